@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Literal
 
 from checker.api.checking import check
-from checker.api.revisions import absolute, snapshot
-from checker.engine.sources import common_folder, find_specs
+from checker.api.revisions import Snapshot, absolute, snapshot
+from checker.engine.sources import REDIRECT, common_folder, find_specs, relative
 from checker.language.decoding import decode
 from checker.language.diagnostics import Problem
 from checker.model.record import Record
@@ -19,7 +19,7 @@ Units = Literal["si", "us"] | None
 
 
 def compare_paths(old: Path, new: Path, units: Units = None) -> Comparison:
-    """Each of the two is a spec, a folder of specs, or a record."""
+    """What changed from `old` to `new`, each of which is a spec, a folder of specs, or a saved record."""
     return compare(_record(old), _record(new), units)
 
 
@@ -28,26 +28,41 @@ def is_record(path: Path) -> bool:
 
 
 def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = None) -> Comparison:
-    """The old side reads its own data files and rulesets. Files are named from the paths' common folder."""
+    """What changed in these specs since a git revision, whose own data files and rulesets the old side reads."""
     wanted = [absolute(path) for path in paths]
     root = common_folder(wanted)
     with snapshot(revision, wanted) as taken:
         if missing := [path for path in wanted if not path.exists() and not taken.mirrored(path).exists()]:
-            message = f"`{os.path.relpath(missing[0])}` exists neither in the work tree nor at {revision}"
+            message = f"`{relative(missing[0], Path())}` exists neither in the work tree nor at {revision}"
             raise Problem("unreadable", message)
         new = _checked([path for path in wanted if path.exists()], root)
-        holders = {found.file for found in new.checks} if new else set()
-        used = {
-            Path(os.path.normpath(root / f.path)): f.path for f in (new.files if new else ()) if f.path not in holders
-        }
-        borrowed = {used[path] for path in taken.borrow_untracked(used)}
-        old = _checked([path for path in map(taken.mirrored, wanted) if path.exists()], taken.mirrored(root))
+        old = _checked_in(taken, wanted, root)
+        notes = [
+            f"git does not track {file.path}, so both sides read it as it is now"
+            for file in (old.files if old else ())
+            if taken.is_untracked(Path(os.path.normpath(root / file.path)))
+        ]
+        notes += [
+            f"this clone lacks the submodule {relative(path, root)} as it was at {revision}; no check reads from it"
+            for path in taken.unfetched
+            if any(map(path.is_relative_to, wanted))
+        ]
     if old is None and new is None:
         raise Problem("no-checks", f"no check was found, neither in the work tree nor at {revision}")
     comparison = compare(old, new, units)
-    stand_ins = [file.path for file in (old.files if old else ()) if file.path in borrowed]
-    notes = [f"git does not track {path}, so both sides read it as it is now" for path in stand_ins]
     return comparison._replace(context=comparison.context + notes)
+
+
+def _checked_in(taken: Snapshot, wanted: Sequence[Path], root: Path) -> Record | None:
+    """The record of the `wanted` specs as they were at the snapshot's revision."""
+    token = REDIRECT.set(taken.locate)
+    try:
+        record = _checked([path for path in map(taken.mirrored, wanted) if path.exists()], taken.mirrored(root))
+    finally:
+        REDIRECT.reset(token)
+    if taken.problems:
+        raise taken.problems[0]
+    return record
 
 
 def _record(path: Path) -> Record:
@@ -62,7 +77,7 @@ def _record(path: Path) -> Record:
 
 
 def _checked(paths: Sequence[Path], root: Path) -> Record | None:
-    """The record with its files named from `root`, or nothing where there simply are no checks."""
+    """The record of these specs with its files named from `root`, or None if they hold no checks."""
     paths = [path for path in paths if _may_hold_specs(path, root)]
     if not paths:
         return None
@@ -71,7 +86,7 @@ def _checked(paths: Sequence[Path], root: Path) -> Record | None:
         found.code == "no-checks" for found in record.diagnostics if found.severity == "error"
     ):
         return None
-    folder = Path(os.path.relpath(common_folder(paths), root)).as_posix()
+    folder = relative(common_folder(paths), root)
     if folder == ".":
         return record
 

@@ -1,148 +1,243 @@
 """A git revision's specs and data files, laid out in a scratch folder. The work tree and the index are only read."""
 
+import hashlib
 import os
 import re
 import shutil
-import subprocess
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from checker.language.decoding import decode
+from checker.api.git import commit_of, git, names_in, repository_of
+from checker.engine.sources import ENDING, find_specs, relative
 from checker.language.diagnostics import Problem
 
 _LINK, _SUBMODULE = "120000", "160000"
-# Inside a git hook these name the repository relative to another folder.
-_HOOK_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX", "GIT_COMMON_DIR")
-_SETTINGS = ("core.splitIndex=false", "core.fsmonitor=false", "core.sparseCheckout=false")
-_QUOTED_FILE_NAME = re.compile(r'([^"/\\\n]+)"')
+_MOST_LINKS = 40
+_NAMES_AT_ONCE = 100
+_LFS_POINTER = re.compile(rb"version https://git-lfs\S+\s(?s:.*)oid sha256:([0-9a-f]{64})")
+_LFS_POINTER_BYTES = 1024
 
 
-class _Tree(NamedTuple):
-    """One repository at one commit. `modes` holds each of its paths."""
+class _GitEntry(NamedTuple):
+    """A file, link or submodule of a commit. `index_file` is a scratch index that holds that commit."""
 
-    root: Path
+    repository: Path
     index_file: Path
-    modes: dict[str, str]
+    name: str
+    mode: str
+    object_id: str
+
+    @property
+    def path(self) -> Path:
+        return self.repository / self.name
 
 
-class Snapshot(NamedTuple):
-    """The scratch folder mirrors the whole file system, so that `../` leads to the same place in both."""
+class Snapshot:
+    """The files of a revision, put into a scratch folder as they are asked for: a repository may hold gigabytes.
 
-    root: Path
-    scratch: Path
+    The folder mirrors the whole file system, so that `../` leads to the same place in both.
+    """
+
+    def __init__(self, root: Path, revision: str, scratch: Path) -> None:
+        self._root, self._revision, self._scratch = root, revision, scratch
+        self._files = scratch / "files"
+        self._entries: dict[Path, _GitEntry] = {}
+        self._untracked: set[Path] = set()
+        self.unfetched: list[Path] = []
+        """The submodules whose commit at the revision is not in this clone."""
+        self.problems: list[Problem] = []
+        """Why files that were asked for could not be had. A comparison without them would mislead."""
+        self._add(root, commit_of(root, revision))
+        self._folders = {folder for path in self._entries for folder in path.parents}
+        self.mirrored(root).mkdir(parents=True)
 
     def mirrored(self, path: Path) -> Path:
         """Where the revision's version of the absolute `path` is, if it has one."""
-        return self.scratch.joinpath(*path.parts[1:])
+        return self._files.joinpath(path.drive.encode().hex(), *path.parts[1:])
 
-    def borrow_untracked(self, paths: Iterable[Path]) -> set[Path]:
-        """Git has no old version of a file that it does not track, so today's stands in. Returns those borrowed."""
-        absent = {path for path in paths if path.is_file() and not os.path.lexists(self.mirrored(path))}
-        if not absent:
-            return absent
-        tracked = {self.root / name for name in _names(_git(self.root, "ls-files", "-z", "--recurse-submodules"))}
-        for path in absent - tracked:
-            stand_in = self.mirrored(path)
-            stand_in.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, stand_in)
-        return absent - tracked
+    def original(self, path: Path) -> Path:
+        """The inverse of `mirrored`. A path outside the scratch folder is its own original."""
+        if not path.is_relative_to(self._files):
+            return path
+        parts = path.relative_to(self._files).parts
+        if self._root.drive:
+            return Path(bytes.fromhex(parts[0]).decode() + os.sep, *parts[1:])
+        return Path(os.sep, *parts)
+
+    def is_untracked(self, path: Path) -> bool:
+        """Whether today's file stood in for the absolute `path`, of which git has no old version."""
+        return self.mirrored(path).resolve() in self._untracked
+
+    def lay_out(self, wanted: Sequence[Path]) -> None:
+        """Puts the specs at or below the `wanted` paths in place."""
+        within = [entry for path, entry in self._entries.items() if any(map(path.is_relative_to, wanted))]
+        self._check_out(list(filter(_is_plain_spec, within)))
+        for path in self.unfetched:
+            if any(top.is_relative_to(path) for top in wanted) or (
+                any(map(path.is_relative_to, wanted)) and path.is_dir() and find_specs([path], path)[0]
+            ):
+                raise self._not_fetched(path)
+        for path in wanted:
+            if path.is_symlink() or (path in self._entries and self._entries[path].mode != _SUBMODULE):
+                self._reach(path)
+        for link in (entry.path for entry in within if entry.mode == _LINK):
+            self._lay_out_link(link)
+
+    def _lay_out_link(self, link: Path) -> None:
+        if link.name.lower().endswith(ENDING):
+            self._reach(link)
+        elif (target := self._followed(link)) in self._folders and target.is_relative_to(self._root):
+            self._check_out([e for p, e in self._entries.items() if p.is_relative_to(target) and _is_plain_spec(e)])
+        elif target.is_dir() and not target.is_relative_to(self._root):
+            for spec in find_specs([target], target)[0]:
+                self._reach(spec)
+
+    def locate(self, path: Path) -> Path:
+        """Puts in place the file that an old spec names, by a relative or an absolute path, and says where it is."""
+        original = self.original(path)
+        try:
+            self._reach(original)
+        except Problem as problem:
+            self.problems.append(problem)
+        return self.mirrored(original)
+
+    def _add(self, repository: Path, commit: str) -> None:
+        index = Path(tempfile.mkdtemp(dir=self._scratch)) / "index"
+        git(repository, "read-tree", commit, index=index)
+        for line in names_in(git(repository, "ls-files", "-z", "--stage", index=index)):
+            details, name = line.split("\t", 1)
+            entry = self._entries[repository / name] = _GitEntry(repository, index, name, *details.split()[:2])
+            if entry.mode == _SUBMODULE:
+                if _has_commit(entry):
+                    self._add(entry.path, entry.object_id)
+                else:
+                    self.unfetched.append(entry.path)
+
+    def _reach(self, path: Path) -> None:
+        path = self._followed(path)
+        if submodule := next(filter(path.is_relative_to, self.unfetched), None):
+            raise self._not_fetched(submodule)
+        if (entry := self._entries.get(path)) and entry.mode != _SUBMODULE:
+            self._check_out([entry])
+        elif os.path.isfile(path) and path not in self._tracked_today and not self.mirrored(path).exists():
+            self._copy_todays(path)
+            self._untracked.add(self.mirrored(path))
+
+    def _followed(self, path: Path, depth: int = 0) -> Path:
+        """`path` with links followed as they were at the revision. Each link is made anew in the scratch folder."""
+        if depth > _MOST_LINKS:
+            raise Problem("git", f"at {self._revision}, the links to `{relative(path, self._root)}` form a loop")
+        reached = Path(path.anchor)
+        for part in path.parts[1:]:
+            reached = Path(os.path.normpath(reached / part))
+            if (text := self._link_text(reached)) is not None:
+                link, reached = self.mirrored(reached), self._followed(reached.parent / text, depth + 1)
+                if not link.is_symlink():
+                    link.parent.mkdir(parents=True, exist_ok=True)
+                    link.symlink_to(self.mirrored(reached), reached in self._folders or reached.is_dir())
+        return reached
+
+    def _link_text(self, path: Path) -> str | None:
+        if entry := self._entries.get(path):
+            # Where git checks links out as plain files, as on most Windows machines, they lead nowhere today either.
+            if entry.mode != _LINK or (os.name == "nt" and not path.is_symlink()):
+                return None
+            return os.fsdecode(git(entry.repository, "cat-file", "blob", entry.object_id))
+        if os.path.islink(path) and path not in self._folders and path not in self._tracked_today:
+            return os.readlink(path)
+        return None
+
+    @cached_property
+    def _tracked_today(self) -> set[Path]:
+        return {self._root / name for name in names_in(git(self._root, "ls-files", "-z", "--recurse-submodules"))}
+
+    def _check_out(self, entries: Sequence[_GitEntry]) -> None:
+        entries = [entry for entry in entries if not self.mirrored(entry.path).exists()]
+        for repository, index in {(entry.repository, entry.index_file) for entry in entries}:
+            own = [entry for entry in entries if entry.repository == repository]
+            unchanged = _unchanged(own)
+            for entry in unchanged:
+                self._copy_todays(entry.path)
+            if changed := [entry for entry in own if entry not in unchanged]:
+                prefix = f"--prefix={self.mirrored(repository).as_posix()}/"
+                names = b"".join(os.fsencode(entry.name) + b"\0" for entry in changed)
+                git(repository, "checkout-index", "-z", "--stdin", prefix, index=index, given=names)
+                for entry in changed:
+                    self._replace_lfs_pointer(entry)
+
+    def _replace_lfs_pointer(self, entry: _GitEntry) -> None:
+        """Git leaves a pointer where LFS is not set up, or is told not to download."""
+        laid_out = self.mirrored(entry.path)
+        if laid_out.stat().st_size > _LFS_POINTER_BYTES or not (pointer := _LFS_POINTER.match(laid_out.read_bytes())):
+            return
+        oid = pointer[1].decode()
+        store = entry.repository / os.fsdecode(git(entry.repository, "rev-parse", "--git-common-dir").strip())
+        for candidate in (store / "lfs" / "objects" / oid[:2] / oid[2:4] / oid, entry.path):
+            if _sha256(candidate) == oid:
+                shutil.copyfile(candidate, laid_out)
+                return
+        message = f"at {self._revision}, `{relative(entry.path, self._root)}` is in Git LFS and has not been fetched"
+        raise Problem("git", message, fix=f"run `git lfs fetch origin $(git rev-parse {self._revision})`")
+
+    def _copy_todays(self, path: Path) -> None:
+        self.mirrored(path).parent.mkdir(parents=True, exist_ok=True)
+        try:
+            shutil.copyfile(path, self.mirrored(path))
+        except OSError as error:
+            raise Problem("unreadable", f"`{relative(path, self._root)}` cannot be read: {error.strerror}") from None
+
+    def _not_fetched(self, submodule: Path) -> Problem:
+        name, commit = relative(submodule, self._root), self._entries[submodule].object_id
+        fix = f"run `git -C {name} fetch origin {commit}`"
+        if not (submodule / ".git").exists():
+            fix = f"clone it to `{name}`, as `git submodule update --init` does"
+        return Problem("git", f"this clone lacks the submodule `{name}` as it was at {self._revision}", fix=fix)
 
 
 def absolute(path: str | os.PathLike[str]) -> Path:
-    """With links among its folders followed, as git reports paths."""
+    """`path` with the links among its folders followed, as git reports paths."""
     named = Path(os.path.abspath(path))
     return named.resolve() if named.is_dir() else named.parent.resolve() / named.name
 
 
 @contextmanager
 def snapshot(revision: str, paths: Sequence[Path]) -> Iterator[Snapshot]:
-    """The repository that holds the absolute `paths`, as it was at `revision`."""
-    root = _repository(paths)
-    try:
-        commit = _git(root, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{commit}}").decode().strip()
-    except Problem:
-        raise Problem(
-            "unknown-revision",
-            f"git knows no revision `{revision}`",
-            fix="check the name; in a shallow clone, fetch it first (`git fetch origin BRANCH`)",
-        ) from None
+    """The repository that holds the absolute `paths` as it was at `revision`, with their specs laid out."""
+    root = repository_of(paths)
     with tempfile.TemporaryDirectory(prefix="fatigue-") as folder:
-        scratch = Path(folder).resolve()
-        taken = Snapshot(root, scratch / "files")
-        _lay_out(list(_trees(root, commit, scratch)), taken, {path.name for path in paths})
+        taken = Snapshot(root, revision, Path(folder).resolve())
+        taken.lay_out(paths)
         yield taken
 
 
-def _repository(paths: Sequence[Path]) -> Path:
-    roots = set()
-    for folder in {next(place for place in (path, *path.parents) if place.is_dir()) for path in paths}:
-        roots.add(Path(os.fsdecode(_git(folder, "rev-parse", "--show-toplevel").rstrip(b"\r\n"))).resolve())
-    outermost = min(roots, key=lambda root: len(root.parts))
-    if not all(root.is_relative_to(outermost) for root in roots):
-        raise Problem("git", "the paths lie in different git repositories", fix="compare one repository at a time")
-    return outermost
+def _is_plain_spec(entry: _GitEntry) -> bool:
+    return entry.name.lower().endswith(ENDING) and entry.mode not in (_LINK, _SUBMODULE)
 
 
-def _trees(root: Path, commit: str, scratch: Path) -> Iterator[_Tree]:
-    index = Path(tempfile.mkdtemp(dir=scratch)) / "index"
-    _git(root, "read-tree", commit, index=index)
-    entries = [entry.split("\t", 1) for entry in _names(_git(root, "ls-files", "-z", "--stage", index=index))]
-    yield _Tree(root, index, {path: details.split()[0] for details, path in entries})
-    for details, path in entries:
-        mode, pinned, _ = details.split()
-        if mode == _SUBMODULE and (root / path / ".git").exists():
-            yield from _trees(root / path, pinned, scratch)
-
-
-def _lay_out(trees: list[_Tree], taken: Snapshot, named: set[str]) -> None:
-    """Specs first, and then only the files that they name: a repository may hold gigabytes of FE results."""
-    taken.mirrored(taken.root).mkdir(parents=True)
-    first = [
-        [path for path, mode in tree.modes.items() if mode == _LINK or path.lower().endswith(".fat")] for tree in trees
-    ]
-    for tree, paths in zip(trees, first, strict=True):
-        _check_out(tree, paths, taken)
-        for path in paths:
-            named |= _names_within(taken.mirrored(tree.root / path))
-    for tree, done in zip(trees, map(set, first), strict=True):
-        wanted = [path for path, mode in tree.modes.items() if mode != _SUBMODULE and path.rpartition("/")[2] in named]
-        _check_out(tree, [path for path in wanted if path not in done], taken)
-
-
-def _names_within(file: Path) -> set[str]:
-    if file.is_symlink():
-        return {file.readlink().name}
-    # A spec that is not text is reported when it is checked.
-    with suppress(Problem, OSError):
-        return set(_QUOTED_FILE_NAME.findall(decode(file.read_bytes()).text))
-    return set()
-
-
-def _check_out(tree: _Tree, paths: list[str], taken: Snapshot) -> None:
-    """Through git's own filters, so that LFS files and line ends come out as in a checkout."""
-    if paths:
-        prefix = f"--prefix={taken.mirrored(tree.root).as_posix()}/"
-        listed = b"".join(os.fsencode(path) + b"\0" for path in paths)
-        _git(tree.root, "checkout-index", "-z", "--stdin", prefix, index=tree.index_file, given=listed)
-
-
-def _names(listing: bytes) -> list[str]:
-    return [os.fsdecode(name) for name in listing.split(b"\0") if name]
-
-
-def _git(folder: Path, *arguments: str, index: Path | None = None, given: bytes = b"") -> bytes:
-    environment = {name: value for name, value in os.environ.items() if name not in _HOOK_VARIABLES}
-    if index:
-        environment["GIT_INDEX_FILE"] = str(index)
-    command = ["git", "-C", str(folder), *(word for setting in _SETTINGS for word in ("-c", setting)), *arguments]
+def _has_commit(submodule: _GitEntry) -> bool:
     try:
-        run = subprocess.run(command, input=given, capture_output=True, env=environment, check=False)
-    except OSError as error:
-        raise Problem("git", f"cannot run git: {error.strerror}", fix="install git, or compare two folders") from None
-    if run.returncode:
-        said = run.stderr.decode(errors="replace").strip().partition("\n")[0].removeprefix("fatal: ")
-        raise Problem("git", f"git {arguments[0]} failed in `{os.path.relpath(folder)}`: {said}")
-    return run.stdout
+        return (submodule.path / ".git").exists() and bool(commit_of(submodule.path, submodule.object_id))
+    except Problem:
+        return False
+
+
+def _unchanged(entries: Sequence[_GitEntry]) -> set[_GitEntry]:
+    """Those that git would store today as it did then. A checkout of them might still differ, in its line ends."""
+    present = [entry for entry in entries if os.path.isfile(entry.path) and not entry.path.is_symlink()]
+    same = set()
+    for start in range(0, len(present), _NAMES_AT_ONCE):
+        batch = present[start : start + _NAMES_AT_ONCE]
+        today = git(batch[0].repository, "hash-object", "--", *(entry.name for entry in batch)).decode().split()
+        same |= {entry for entry, object_id in zip(batch, today, strict=True) if object_id == entry.object_id}
+    return same
+
+
+def _sha256(path: Path) -> str | None:
+    if not os.path.isfile(path):
+        return None
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()

@@ -2,7 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,16 +17,23 @@ from checker.model.spec import Spec
 from checker.model.spec_builder import build_spec
 
 ENDING = ".fat"
+REDIRECT: ContextVar[Callable[[Path], Path]] = ContextVar("redirect", default=Path)
+"""Gives the file to read for a path that a spec names. The old side of `diff --git` reads its revision's."""
 
 
 def common_folder(paths: Iterable[Path | str]) -> Path:
     """The folder that holds all of these specs and folders. The record's paths are relative to it."""
     absolute = [Path(os.path.abspath(path)) for path in paths]
-    return Path(os.path.commonpath([path if os.path.isdir(path) else path.parent for path in absolute] or [Path.cwd()]))
+    folders = [path if os.path.isdir(path) else path.parent for path in absolute] or [Path.cwd()]
+    return Path(os.path.commonpath([folder for folder in folders if folder.drive.lower() == folders[0].drive.lower()]))
 
 
 def relative(path: Path, root: Path) -> str:
-    return os.fsencode(Path(os.path.relpath(path, root)).as_posix()).decode(errors="replace")
+    try:
+        path = Path(os.path.relpath(path, root))
+    except ValueError:  # On Windows, no relative path leads to another drive.
+        path = Path(os.path.abspath(path))
+    return os.fsencode(path.as_posix()).decode(errors="replace")
 
 
 def find_specs(paths: Iterable[Path | str], root: Path) -> tuple[list[Path], list[Problem]]:
@@ -85,7 +93,7 @@ class Sources:
         if not written.strip() or "\0" in written:
             raise Problem("unreadable", "this is not the name of a file", place)
         holder = self._paths.get(place.file, self.root / place.file)
-        path = Path(os.path.normpath(holder.parent / written.replace("\\", "/")))
+        path = REDIRECT.get()(Path(os.path.normpath(holder.parent / written.replace("\\", "/"))))
         return DataFile(path, relative(path, self.root))
 
     def read(self, path: Path) -> SpecFile:

@@ -29,6 +29,6 @@ def counted(count: int, noun: str) -> str:
 
 def shown_path(path: str, folder: str) -> str:
     """A path of the record as seen from the working folder, given the specs' `folder` as seen from there."""
-    if not folder or path.startswith(NOT_PATHS):
+    if not folder or path.startswith(NOT_PATHS) or path[1:3] == ":/":
         return path
     return posixpath.normpath(posixpath.join(folder, path))
