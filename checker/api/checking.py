@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
+from checker.api.inputs import Inputs
 from checker.api.outputs import Record
 from checker.engine.evaluator import Evaluator
 from checker.engine.executors import Executor, open_executor
@@ -60,11 +61,13 @@ def check(
     options = {"debug": bool(os.environ.get("FATIGUE_DEBUG")), "field": field is not None}
     session = _Session(root, options)
     results: list[SpecResult] = []
+    inputs = Inputs(specs=tuple(path.absolute() for path in given), overrides=tuple(request.overrides.values()))
     try:
         with _without_garbage_collection(), open_executor(jobs, scheduler) as executor:
             results = session.check_all(specs, request, executor)
+            inputs = replace(inputs, files=tuple(root / name for result in results for name in result.files))
             if field is not None:
-                problems += _write_field([output for result in results for output in result.outputs], Path(field))
+                problems += _write_field([out for result in results for out in result.outputs], Path(field), inputs)
             if detail != "none":
                 session.add_detail(dict(zip(specs, results, strict=True)), request, everything=detail == "all")
     except Problem as problem:
@@ -74,7 +77,7 @@ def check(
     problems += _idle_requests(request, results)
     return _record(
         results, [diagnostic("error", problem, session.sources) for problem in problems], request, units, strict
-    )
+    ).with_inputs(inputs)
 
 
 @contextlib.contextmanager
@@ -155,10 +158,11 @@ def _digest(path: Path) -> str:
     return ""
 
 
-def _write_field(outputs: list[Any], path: Path) -> list[Problem]:
+def _write_field(outputs: list[Any], path: Path, inputs: Inputs) -> list[Problem]:
     from checker.api.field import write_field
 
     try:
+        inputs.protect(path)
         write_field(outputs, path)
     except Problem as problem:
         return [problem]

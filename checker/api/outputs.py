@@ -1,17 +1,38 @@
-"""A record that can write itself."""
+"""Writes the record of a run in each of the output formats."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
+from typing import Self
 
+from checker.api.inputs import Inputs
 from checker.language.diagnostics import Problem
 from checker.model import record as model
 from checker.report.files import write_whole
 
 
 class Record(model.Record):
+    """The results of a run as `checker.check` returns them, with a method to write them to a file."""
+
     def write(self, path: str | os.PathLike[str], templates: str | os.PathLike[str] | None = None) -> None:
-        """Writes the sheet (`.html`, `.pdf`), the record (`.json`), JUnit (`.xml`) or a summary (`.md`)."""
-        write_whole(Path(path), render(self, Path(path).suffix.lower(), None if templates is None else Path(templates)))
+        """Writes the sheet (`.html`, `.pdf`), the record (`.json`), JUnit (`.xml`) or a summary (`.md`).
+
+        Raises `Problem` rather than replace an input of the run.
+        """
+        folder = None if templates is None else Path(templates)
+        replace(self.inputs, templates=folder).protect(path)
+        write_whole(path, render(self, Path(path).suffix.lower(), folder))
+
+    @property
+    def inputs(self) -> Inputs:
+        """Where the run's files lie on this machine, which is no part of the saved record."""
+        inputs: Inputs = (self.__pydantic_private__ or {}).get("inputs", Inputs())
+        return inputs
+
+    def with_inputs(self, inputs: Inputs) -> Self:
+        copy = self.model_copy()
+        object.__setattr__(copy, "__pydantic_private__", {"inputs": inputs})
+        return copy
 
     def _repr_html_(self) -> str:
         from checker.report.sheet import render_fragment
@@ -23,7 +44,7 @@ class Record(model.Record):
 
 
 def render(record: model.Record, suffix: str, templates: Path | None = None, folder: str = "") -> bytes:
-    """Each output's code is imported only when it is wanted."""
+    """The record in the format that a file name's `suffix` stands for. `folder` goes before the paths of specs."""
     if suffix == ".json":
         return record.to_json().encode()
     if suffix in (".html", ".htm", ".pdf"):
@@ -33,7 +54,7 @@ def render(record: model.Record, suffix: str, templates: Path | None = None, fol
     if suffix == ".xml":
         from checker.report.junit import render_junit
 
-        return render_junit(record, folder).encode()
+        return render_junit(record, folder, for_gitlab="GITLAB_CI" in os.environ).encode()
     if suffix == ".md":
         from checker.report.markdown import render_markdown
 

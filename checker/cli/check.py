@@ -4,10 +4,12 @@ import argparse
 import os
 import sys
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from checker.api.checking import check
+from checker.api.inputs import Inputs
 from checker.api.outputs import render
 from checker.cli import console
 from checker.engine.sources import common_folder
@@ -61,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
         field=arguments.field,
     )
     root = common_folder(arguments.paths)
-    inputs = [root / file.path for file in record.files]
+    inputs = replace(record.inputs, templates=arguments.templates)
 
     def write(suffix: str, target: str) -> None:
         console.refuse_clashes([target], inputs)
@@ -75,8 +77,8 @@ def run(arguments: argparse.Namespace) -> int:
             from checker.report.github import render_github
 
             folder = console.folder_within(root, os.environ.get("GITHUB_WORKSPACE") or ".")
-            jobs.insert(0, partial(_append_job_summary, record, folder))
-            talk.write(render_github(record, folder))
+            jobs.insert(0, partial(_append_job_summary, record, folder, inputs))
+            console.write_bytes(talk, render_github(record, folder).encode())
         talk.flush()
     finally:
         # Neither a closed pipe nor one output that fails may keep the others from being written.
@@ -98,10 +100,13 @@ def _refuse_wrong_targets(arguments: argparse.Namespace, targets: list[str]) -> 
         console.require_ending("--field", arguments.field, (".vtu", ".csv"))
         targets = [*targets, arguments.field]
     console.refuse_clashes(targets, [])
+    if arguments.field is not None:
+        Inputs(specs=tuple(map(Path, arguments.paths))).protect(arguments.field)
 
 
-def _append_job_summary(record: Record, folder: str) -> None:
+def _append_job_summary(record: Record, folder: str, inputs: Inputs) -> None:
     if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
+        inputs.protect(summary)
         try:
             with open(summary, "ab") as stream:
                 stream.write(render(record, ".md", folder=folder) + b"\n")

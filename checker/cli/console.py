@@ -4,10 +4,13 @@ import argparse
 import os
 import sys
 from pathlib import Path
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from checker.language.diagnostics import Problem
 from checker.report.files import write_whole
+
+if TYPE_CHECKING:
+    from checker.api.inputs import Inputs
 
 STANDARD_OUTPUT = "-"
 
@@ -54,11 +57,16 @@ def talk_stream(*targets: str | None) -> TextIO:
 def emit(target: str, data: bytes) -> None:
     """To a file, whole or not at all, or to standard output, in the same bytes whatever the locale."""
     if target == STANDARD_OUTPUT:
-        sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
+        write_bytes(sys.stdout, data)
     else:
         write_whole(target, data)
+
+
+def write_bytes(stream: TextIO, data: bytes) -> None:
+    """Writes past the stream's own encoding, which on Windows is a code page."""
+    stream.flush()
+    stream.buffer.write(data)
+    stream.buffer.flush()
 
 
 def shown_folder(folder: Path) -> str:
@@ -85,13 +93,17 @@ def require_ending(flag: str, target: str, endings: tuple[str, ...]) -> None:
         )
 
 
-def refuse_clashes(targets: list[str], inputs: list[Path]) -> None:
-    """An output must not take the place of another output, of a spec, or of any other file that was read."""
-    taken = {os.path.realpath(path): "it is one of the inputs" for path in inputs}
+def refuse_clashes(targets: list[str], inputs: "list[Path] | Inputs") -> None:
+    """An output must not take the place of another output, of a spec, or of any other input."""
+    from checker.api.inputs import Inputs
+
+    protected, taken = Inputs(tuple(inputs)) if isinstance(inputs, list) else inputs, set()
     for target in targets:
-        place = target if target == STANDARD_OUTPUT else os.path.realpath(target)
-        reason = "that is the name of a spec" if target.lower().endswith(".fat") else taken.get(place)
-        if reason or not target:
-            raise Problem("cannot-write", f"cannot write `{target}`: {reason or 'the name is empty'}")
+        place = target if target == STANDARD_OUTPUT else os.path.normcase(os.path.realpath(target))
+        if place in taken or not target:
+            reason = "another output goes there" if target else "the name is empty"
+            raise Problem("cannot-write", f"cannot write `{target}`: {reason}")
+        if target != STANDARD_OUTPUT:
+            protected.protect(target)
         if place != os.devnull:
-            taken[place] = "another output goes there"
+            taken.add(place)

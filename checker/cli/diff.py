@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from checker.api.comparing import compare_paths, compare_with_revision, is_record
+from checker.api.inputs import Inputs
 from checker.api.revisions import absolute
 from checker.cli import console
 from checker.engine.sources import common_folder
@@ -26,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     paths = arguments.paths
     if arguments.markdown is not None:
-        console.refuse_clashes([arguments.markdown], paths)
+        console.refuse_clashes([arguments.markdown], Inputs(specs=tuple(paths or [Path()])))
     roots: list[Path | None]
     if arguments.git is not None:
         paths = paths or [Path()]

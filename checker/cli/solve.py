@@ -4,6 +4,7 @@ import argparse
 import re
 from pathlib import Path
 
+from checker.api.inputs import Inputs
 from checker.api.solving import solve
 from checker.cli import console
 from checker.engine.sources import common_folder
@@ -33,7 +34,8 @@ def run(arguments: argparse.Namespace) -> int:
     solution = solve(arguments.spec, arguments.name, between, dict(arguments.set), arguments.only, arguments.units)
     root = common_folder([arguments.spec])
     if arguments.json is not None:
-        console.refuse_clashes([arguments.json], [root / file.path for file in solution.record.files])
+        read = tuple(root / file.path for file in solution.record.files)
+        console.refuse_clashes([arguments.json], Inputs(read, (arguments.spec,), tuple(dict(arguments.set).values())))
         console.emit(arguments.json, solution_json(solution).encode())
     talk = console.talk_stream(arguments.json)
     talk.write(render_solution(solution, console.wants_colour(talk), console.shown_folder(root)))

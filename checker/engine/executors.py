@@ -1,4 +1,4 @@
-"""One way to spread work: in this process, over local processes, or over a Dask cluster."""
+"""Runs tasks in this process, over local processes, or on a Dask cluster, behind one interface."""
 
 import os
 from collections import deque
@@ -43,7 +43,9 @@ class Executor:
         self.close()
 
 
-class _Remote(Executor):
+class _RemoteExecutor(Executor):
+    """The base of executors that submit tasks to other processes and collect their futures in order."""
+
     def map(self, function: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:
         pending: deque[Any] = deque()
         try:
@@ -66,8 +68,8 @@ class _Remote(Executor):
         raise NotImplementedError
 
 
-class ProcessExecutor(_Remote):
-    """Local processes, started when there is first more than one task."""
+class ProcessExecutor(_RemoteExecutor):
+    """Runs tasks in local processes, which start when there is first more than one task."""
 
     def __init__(self, jobs: int) -> None:
         self.workers = jobs
@@ -117,8 +119,8 @@ def _leave_interrupts_to_the_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
-class DaskExecutor(_Remote):
-    """A running Dask cluster. The scheduler hands the tasks of a lost worker to the others."""
+class DaskExecutor(_RemoteExecutor):
+    """Runs tasks on a Dask cluster, whose scheduler hands the tasks of a lost worker to the others."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -159,10 +161,10 @@ class DaskExecutor(_Remote):
             raise self._lost(error) from None
 
     def _refuse_other_versions(self) -> None:
-        # A lambda travels by value, so it also runs on a worker that lacks this package.
-        found = self._client.run(
-            lambda: __import__("importlib.metadata").metadata.version("fatigue-checker"), on_error="return"
-        )
+        from importlib import metadata
+
+        # A function of the standard library is sent by name. Bytecode would crash a worker that has another Python.
+        found = self._client.run(metadata.version, "fatigue-checker", on_error="return")
         for worker, version in sorted(found.items()):
             if version != __version__ and not isinstance(version, OSError):
                 has = f"fatigue-checker {version}" if isinstance(version, str) else "no fatigue-checker"
@@ -212,7 +214,7 @@ class DaskExecutor(_Remote):
 
 
 def _within(seconds: float, connect: Callable[[], Result]) -> Result:
-    """Dask's own time-out does not cover a port that accepts the connection and then says nothing."""
+    """Calls `connect` with a time limit. Dask's own does not cover a port that accepts and then says nothing."""
     from concurrent.futures import Future
 
     outcome: Future[Result] = Future()
@@ -228,7 +230,7 @@ def _within(seconds: float, connect: Callable[[], Result]) -> Result:
 
 
 def _run_pickled(payload: bytes) -> tuple[Any, Exception | None]:
-    """Returns the task's own exception, so that any that Dask raises is known to be the cluster's."""
+    """Runs a task on a worker. Its exception is returned, so that any that Dask raises is the cluster's own."""
     import pickle
 
     try:

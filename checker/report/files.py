@@ -1,4 +1,4 @@
-"""Output files that appear whole or not at all."""
+"""Writes output files so that each appears whole or not at all."""
 
 import os
 import stat

@@ -1,4 +1,4 @@
-"""The record as GitHub workflow annotations, worst first."""
+"""Writes a record as GitHub workflow annotations, worst first."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -15,6 +15,8 @@ _IN_PROPERTY = _IN_MESSAGE | str.maketrans({":": "%3A", ",": "%2C"})
 
 
 class _Annotation(NamedTuple):
+    """A message that GitHub shows at a line of a file. `level` is error, warning or notice."""
+
     level: str
     title: str
     message: str
@@ -24,7 +26,7 @@ class _Annotation(NamedTuple):
 
 
 def render_github(record: Record, folder: str = "") -> str:
-    """`folder` holds the specs, as seen from the root of the repository."""
+    """The workflow commands that annotate the specs, which lie in `folder` as seen from the repository's root."""
     lines, levels = [], Counter[str]()
     for annotation in _annotations(record):
         levels[annotation.level] += 1

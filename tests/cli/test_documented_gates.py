@@ -39,6 +39,7 @@ def test_the_pipelines_block_a_change_that_fails():
 def test_the_hook_checks_specs_that_were_not_touched():
     hook = dict(re.findall(r"^[- ] (\w+): (.*)", (ROOT / ".pre-commit-hooks.yaml").read_text(), re.MULTILINE))
     assert (hook["pass_filenames"], hook["always_run"]) == ("false", "true")
+    assert hook["additional_dependencies"] == '[".[all]"]'
     words = shlex.split(hook["entry"])[1:] + re.findall(r'"(.*?)"', hook["args"])
     write("deep/bar.fat", BAR.replace("let pull = 30 kN", 'use "../loads.fat"'))
     statuses = []

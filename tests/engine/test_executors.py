@@ -1,5 +1,6 @@
 import math
 import os
+import pickle
 import socket
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from itertools import count, islice
 
 import pytest
 
+import checker
 from checker.engine import executors
 from checker.engine.executors import open_executor
 from checker.language.diagnostics import Problem
@@ -57,6 +59,22 @@ def test_an_unreachable_scheduler_is_named(monkeypatch, listening):
         address = f"tcp://127.0.0.1:{held.getsockname()[1]}"
         with pytest.raises(Problem, match=f"no Dask scheduler answers at `{address}`"):
             open_executor(scheduler=address)
+
+
+def test_the_version_probe_holds_no_bytecode_and_names_a_worker_that_differs(monkeypatch):
+    class Client:
+        def __init__(self, *_, **__):
+            self.wait_for_workers = self.close = lambda *_, **__: None
+            self.nthreads = lambda: {"w": 1}
+
+        def run(self, function, *arguments, on_error):
+            # Plain pickle sends a function by name or not at all.
+            assert pickle.loads(pickle.dumps(function))(*arguments) == checker.__version__
+            return {"w": "0.0.1"}
+
+    monkeypatch.setattr("distributed.Client", Client)
+    with pytest.raises(Problem, match=r"worker at w has fatigue-checker 0\.0\.1"):
+        open_executor(scheduler="unused")
 
 
 def test_a_serial_run_imports_nothing_heavy():

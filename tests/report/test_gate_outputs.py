@@ -1,4 +1,5 @@
 import re
+from xml.etree.ElementTree import fromstring
 
 import pytest
 from junitparser import Error, Failure, JUnitXml, Skipped
@@ -93,6 +94,20 @@ def test_junit_tells_failure_error_and_waiver_apart():
     assert "safety_load = 1.2" in results["weak"][0].text
     assert "safety_load = 1.2" in results["weak"][0].message
     assert "Rig test 12" in results["excused"][0].text
+
+
+def test_junit_has_only_the_attributes_of_the_xunit_schema():
+    # From junit-10.xsd of Jenkins's xUnit plug-in.
+    counts = {"name", "time", "tests", "failures", "errors"}
+    allowed = {"testsuites": counts, "testsuite": counts | {"skipped", "file"}, "system-out": set()}
+    allowed |= {
+        "testcase": {"name", "time", "classname"},
+        **{tag: {"message"} for tag in ("failure", "error", "skipped")},
+    }
+    of = record(check(), diagnostics=(problem(),))
+    for element in fromstring(render_junit(of)).iter():
+        assert set(element.attrib) <= allowed[element.tag]
+    assert fromstring(render_junit(of, "specs", for_gitlab=True)).find(".//testcase").get("file") == "specs/shaft.fat"
 
 
 def test_junit_names_are_unique_and_hold_no_stray_dot():
