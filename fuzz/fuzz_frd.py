@@ -14,7 +14,7 @@ import numpy as np
 with atheris.instrument_imports(include=["checker.readers.fe"]):
     from checker.language.diagnostics import Problem
     from checker.language.units import parse_unit
-    from checker.readers.fe import Request, read_stresses
+    from checker.readers.fe import StressRequest, read_stresses
 
 NAMES = "".join(f" -5  {name:<8}    1    4    1    1\n" for name in ("SXX", "SYY", "SZZ", "SXY", "SYZ", "SZX"))
 
@@ -45,7 +45,7 @@ def main() -> None:
     (corpus := folder / "corpus").mkdir()
     for binary in (False, True):
         (corpus / str(binary)).write_bytes(seed(binary))
-    path, request = folder / "case.frd", Request(parse_unit("MPa"), with_mesh=True)
+    path, request = folder / "case.frd", StressRequest(parse_unit("MPa"), with_mesh=True)
 
     def read(data: bytes) -> None:
         path.write_bytes(b"    1C\n" + data)

@@ -11,7 +11,7 @@ import numpy as np
 
 from checker.language.diagnostics import Problem
 from checker.methods.nodal.assessing import worse_of
-from checker.methods.nodal.field import Field
+from checker.methods.nodal.field import ResultField
 from checker.readers.fe import Mesh
 from checker.readers.fe.vtk import load_meshio
 from checker.report.files import replacing
@@ -20,7 +20,7 @@ _ROWS_AT_ONCE = 20_000
 
 
 def write_field(outputs: Sequence[Any], path: Path) -> None:
-    fields = [output for output in outputs if isinstance(output, Field)]
+    fields = [output for output in outputs if isinstance(output, ResultField)]
     writer = {".csv": _write_csv, ".vtu": _write_vtu}.get(path.suffix.lower())
     if writer is None:
         raise Problem("field", f"cannot write `{path.name}`: a field ends in .vtu or .csv")
@@ -30,7 +30,7 @@ def write_field(outputs: Sequence[Any], path: Path) -> None:
     writer(fields, path)
 
 
-def _write_csv(fields: Sequence[Field], path: Path) -> None:
+def _write_csv(fields: Sequence[ResultField], path: Path) -> None:
     """A row for each row of results. Several checks follow each other, with their ids in the first column."""
     tables = [_table(field, len(fields) > 1) for field in fields]
     headings = list(dict.fromkeys(heading for table in tables for heading in table))
@@ -44,7 +44,7 @@ def _write_csv(fields: Sequence[Field], path: Path) -> None:
                 writer.writerows(zip(*columns, strict=True))
 
 
-def _table(field: Field, with_check: bool) -> dict[str, Any]:
+def _table(field: ResultField, with_check: bool) -> dict[str, Any]:
     sites = field.sites
     table: dict[str, Any] = {"check": np.broadcast_to(field.check, len(sites.ids))} if with_check else {}
     table[sites.kind] = sites.ids
@@ -60,7 +60,7 @@ def _table(field: Field, with_check: bool) -> dict[str, Any]:
     return table
 
 
-def _write_vtu(fields: Sequence[Field], path: Path) -> None:
+def _write_vtu(fields: Sequence[ResultField], path: Path) -> None:
     """A point with several rows takes the worst of each result. With several checks, each name starts with an id."""
     meshio, meshes = load_meshio("writing a .vtu file"), [_mesh(field) for field in fields]
     mesh = meshes[0]
@@ -91,7 +91,7 @@ def _unused(name: str, taken: dict[str, Any]) -> str:
     return _unused(f"{name}'", taken) if name in taken else name
 
 
-def _mesh(field: Field) -> Mesh:
+def _mesh(field: ResultField) -> Mesh:
     if field.mesh is not None:
         return field.mesh
     if field.sites.positions is None:

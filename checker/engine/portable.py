@@ -23,6 +23,8 @@ _BOOKS: dict[bytes, Rulebook] = {}
 
 @dataclass(frozen=True)
 class _Constant:
+    """An expression that is already worked out, and unlike a compiled one can be pickled."""
+
     value: Any
 
     def __call__(self, scope: object) -> Any:
@@ -30,16 +32,19 @@ class _Constant:
 
 
 @dataclass(frozen=True)
-class Portable:
-    """`packed` holds the ruleset chain, which a worker unpacks and compiles once."""
+class PortableScope:
+    """A check's rules, given values and requirements in a form that can be pickled for a worker.
+
+    `packed` holds the rulesets, which each worker unpacks and compiles once.
+    """
 
     packed: bytes
     givens: dict[str, Given]
     goals: tuple[Goal, ...]
 
     @classmethod
-    def of(cls, context: Context, without: Collection[str] = ()) -> "Portable":
-        """The given values of `context` as they are now, but for the names in `without`."""
+    def of(cls, context: Context, without: Collection[str] = ()) -> "PortableScope":
+        """The scope of `context` with its given values as they are now, leaving out the names in `without`."""
         scope = context.scope
         givens = {
             name: replace(given, prepared=given.prepared._replace(evaluate=_Constant(scope.peek(name)), shape=None))
@@ -51,6 +56,7 @@ class Portable:
 
     @contextmanager
     def opened(self) -> Iterator[Context]:
+        """A context in which this process can evaluate the check's rules."""
         if self.packed not in _BOOKS:
             layers: tuple[Layer, ...]
             layers, providers = pickle.loads(self.packed)

@@ -9,7 +9,7 @@ import numpy as np
 from checker.engine.clauses import Missing
 from checker.engine.context import Context
 from checker.engine.goals import Goal
-from checker.engine.portable import Portable
+from checker.engine.portable import PortableScope
 from checker.engine.scope import Entry
 from checker.language.diagnostics import Problem
 from checker.methods.nodal.factors import Factors
@@ -32,7 +32,7 @@ class Job(NamedTuple):
     `wanted` are further results, for a field. `fitted` holds what was worked out from files that a worker may lack.
     """
 
-    check: Portable
+    check: PortableScope
     factors: Factors
     reduction: str | None
     ranking: str

@@ -9,19 +9,19 @@ import numpy as np
 from checker.engine.context import Context
 from checker.language.diagnostics import Problem
 from checker.methods.histories.history import placed
-from checker.methods.nodal.load import LoadCase, Term
+from checker.methods.nodal.load import LoadCase, LoadTerm
 from checker.numerics.tensors import Floats
 from checker.readers import ReadOptions
-from checker.readers.fe import Request, Stresses, match_rows, read_stresses
+from checker.readers.fe import StressField, StressRequest, match_rows, read_stresses
 from checker.readers.fe.opening import LARGEST_STRESS
 from checker.readers.fe.results import Integers
 
 
-class Case(NamedTuple):
+class MatchedCase(NamedTuple):
     """`rows` are those of `stresses` in the order of the first case. `factor` is the position of its factor in time."""
 
-    term: Term
-    stresses: Stresses
+    term: LoadTerm
+    stresses: StressField
     rows: Integers | None
     factor: int
 
@@ -29,11 +29,11 @@ class Case(NamedTuple):
         return np.asarray(self.stresses.tensors[rows if self.rows is None else self.rows[rows]])
 
 
-class Model(NamedTuple):
-    cases: tuple[Case, ...]
+class Superposition(NamedTuple):
+    cases: tuple[MatchedCase, ...]
 
     @property
-    def first(self) -> Stresses:
+    def first(self) -> StressField:
         """Its rows are the model's."""
         return self.cases[0].stresses
 
@@ -45,9 +45,9 @@ class Model(NamedTuple):
         return found
 
 
-def read_model(context: Context, terms: Sequence[Term]) -> Model:
+def read_model(context: Context, terms: Sequence[LoadTerm]) -> Superposition:
     signals = list(dict.fromkeys(term.signal for term in terms))
-    cases: list[Case] = []
+    cases: list[MatchedCase] = []
     for term in terms:
         with placed(term.place):
             stresses, rows = _read(context, term.case), None
@@ -58,12 +58,12 @@ def read_model(context: Context, terms: Sequence[Term]) -> Model:
             if not abs(term.weight) * max(stresses.tensors.max(), -stresses.tensors.min()) < LARGEST_STRESS:
                 raise Problem("arithmetic", "overflow: the factor on this load case is too large")
         context.read_file(term.case.file.shown, stresses.sha256)
-        cases.append(Case(term, stresses, rows, signals.index(term.signal)))
-    return Model(tuple(cases))
+        cases.append(MatchedCase(term, stresses, rows, signals.index(term.signal)))
+    return Superposition(tuple(cases))
 
 
-def _read(context: Context, case: LoadCase) -> Stresses:
+def _read(context: Context, case: LoadCase) -> StressField:
     with_mesh = bool(context.options.get("field"))
-    request = Request(case.unit, case.field, case.order, case.step, ReadOptions(*case.options), with_mesh)
+    request = StressRequest(case.unit, case.field, case.order, case.step, ReadOptions(*case.options), with_mesh)
     # A run that writes a field does so on its first pass, so what is kept has the mesh whenever it is wanted.
     return context.once(("nodal", case), lambda: read_stresses(case.file.path, case.file.shown, request))

@@ -4,7 +4,7 @@ import numpy as np
 
 from checker.engine.context import Context
 from checker.methods.histories.history_set import HistorySet
-from checker.methods.nodal.cases import Case
+from checker.methods.nodal.cases import MatchedCase
 from checker.methods.nodal.findings import REDUCED_TO, Spot
 from checker.methods.nodal.nodes import Nodes
 from checker.methods.nodal.steps import without_noise
@@ -33,7 +33,7 @@ def loading(context: Context) -> list[Exhibit]:
     return shown
 
 
-def _reading(case: Case) -> Table:
+def _reading(case: MatchedCase) -> Table:
     read, stresses = case.term.case, case.stresses
     unit = f"{read.unit_text}, as given" if read.unit else "from the header"
     rows = (*stresses.form, ("Unit", unit), ("Rows", f"{len(stresses.tensors):,}"), ("SHA-256", stresses.sha256))
@@ -42,7 +42,7 @@ def _reading(case: Case) -> Table:
 
 
 def _load_cases(nodes: Nodes, spot: Spot) -> Table:
-    def factor(case: Case) -> str:
+    def factor(case: MatchedCase) -> str:
         return "steady" if case.term.signal is None else f"f_{case.factor + 1}"
 
     rows = tuple(

@@ -13,7 +13,7 @@ from checker.methods.histories.history import History, aligned
 from checker.methods.histories.history_set import HistorySet
 from checker.methods.loads.cycles import Cycles
 from checker.methods.loads.load import Load, LoadSet, Swing
-from checker.methods.nodal.load import Term
+from checker.methods.nodal.load import LoadTerm
 from checker.numerics.enclosing import outer_points
 from checker.numerics.rainflow import Residue
 from checker.numerics.tensors import Floats
@@ -70,7 +70,7 @@ class Factors:
         return _plain(self.lone.swings["stress"])
 
 
-def factors_of(context: Context, terms: Sequence[Term]) -> Factors:
+def factors_of(context: Context, terms: Sequence[LoadTerm]) -> Factors:
     signals = list(dict.fromkeys(term.signal for term in terms))
     varying = [signal for signal in signals if signal is not None]
     if len(signals) == 1:
@@ -86,7 +86,7 @@ def factors_of(context: Context, terms: Sequence[Term]) -> Factors:
     return found
 
 
-def _mismatch(terms: Sequence[Term]) -> Problem:
+def _mismatch(terms: Sequence[LoadTerm]) -> Problem:
     fix = "steady ones aside, all must be single cycles, or blocks with the same counts, or histories of one length"
     return Problem("channels", "the factors on these load cases do not go together", terms[-1].place, fix)
 
@@ -126,7 +126,7 @@ def _histories(context: Context, signals: Sequence[Load | None]) -> Factors:
     return Factors("history", samples[:, outer_points(samples.T)], samples=samples, residue=residue)
 
 
-def _waves(context: Context, signals: Sequence[Load | None], terms: Sequence[Term]) -> Factors:
+def _waves(context: Context, signals: Sequence[Load | None], terms: Sequence[LoadTerm]) -> Factors:
     cycles = [_as_cycles(context, signal) for signal in signals]
     first, *others = (load for load, signal in zip(cycles, signals, strict=True) if signal is not None)
     if any(load.form != first.form or not np.array_equal(load.count, first.count) for load in others):

@@ -7,8 +7,8 @@ import numpy as np
 from checker.engine.context import Context
 from checker.language.units import si_unit
 from checker.methods.nodal.assessing import Columns, Job, goals_by_node
-from checker.methods.nodal.cases import Model
-from checker.readers.fe import Mesh, Sites
+from checker.methods.nodal.cases import Superposition
+from checker.readers.fe import Locations, Mesh
 
 
 def field_names(context: Context) -> tuple[str, ...]:
@@ -26,17 +26,17 @@ def field_names(context: Context) -> tuple[str, ...]:
     return tuple(name for name in names if name not in required | spared)
 
 
-class Field(NamedTuple):
+class ResultField(NamedTuple):
     """`values` has one for each row of `sites`, in SI. `fails` is 1 where a requirement is not met."""
 
     check: str
-    sites: Sites
+    sites: Locations
     mesh: Mesh | None
     values: Columns
     units: dict[str, str]
 
     @classmethod
-    def of(cls, context: Context, model: Model, job: Job, columns: Columns) -> "Field":
+    def of(cls, context: Context, model: Superposition, job: Job, columns: Columns) -> "ResultField":
         goals = goals_by_node(context)
         values = {"life": columns["life"]} if job.has_life else {}
         values |= {name: found for name in job.wanted if not np.isnan(found := columns[f"field {name}"]).all()}

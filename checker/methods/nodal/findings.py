@@ -10,7 +10,7 @@ from checker.language.diagnostics import Problem
 from checker.methods.loads.load import LoadSet, Swing
 from checker.methods.nodal import overview
 from checker.methods.nodal.assessing import Columns, Job, goals_by_node
-from checker.methods.nodal.cases import Model
+from checker.methods.nodal.cases import Superposition
 from checker.model.exhibits import Exhibit
 from checker.model.record import Term
 
@@ -34,7 +34,7 @@ class Findings(NamedTuple):
     exhibits: tuple[Exhibit, ...]
 
 
-def findings_of(context: Context, model: Model, job: Job, columns: Columns) -> Findings:
+def findings_of(context: Context, model: Superposition, job: Job, columns: Columns) -> Findings:
     sites, goals = model.first.sites, goals_by_node(context)
     ranked = np.lexsort((-columns["nominal_peak"], -columns["severity"], columns["life"]))
     deciding = [(int(ranked[0]), "life")]
@@ -53,7 +53,7 @@ def findings_of(context: Context, model: Model, job: Job, columns: Columns) -> F
     )
 
 
-def _doubts(context: Context, model: Model, job: Job, columns: Columns, deciding: list[int]) -> list[Problem]:
+def _doubts(context: Context, model: Superposition, job: Job, columns: Columns, deciding: list[int]) -> list[Problem]:
     """Raises where the sign of the reduction could decide the check, and warns where it only colours the picture."""
     sites, tied, place = model.first.sites, columns["tied"], context.place("reduction")
     worst, scale = int(tied.argmax()), context.peek("overall_load_factor")
@@ -93,7 +93,7 @@ class Spot(NamedTuple):
     """A row that is worked in full. `remarks` came from reading the factors."""
 
     row: int
-    model: Model
+    model: Superposition
     findings: Findings
     remarks: tuple[Problem | str, ...]
 

@@ -25,7 +25,7 @@ class LoadCase(NamedTuple):
     options: tuple[Any, ...]
 
 
-class Term(NamedTuple):
+class LoadTerm(NamedTuple):
     """`weight` times a load case times a `signal` of plain numbers. Without a signal it is steady."""
 
     case: LoadCase
@@ -37,7 +37,7 @@ class Term(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class NodalLoad(Load):
     family = "nodal"
-    terms: tuple[Term, ...]
+    terms: tuple[LoadTerm, ...]
 
     @classmethod
     def together(cls, loads: Mapping[str, Any], context: Context) -> LoadSet:
@@ -120,7 +120,7 @@ def _nodal(call: FormCall) -> NodalLoad:
         _counted_from_one(call, "step"),
         (_counted_from_one(call, "sheet"), *map(call.value, ("decimal", "separator", "encoding"))),
     )
-    return NodalLoad((Term(case, call.place),))
+    return NodalLoad((LoadTerm(case, call.place),))
 
 
 NODAL = Form(

@@ -11,7 +11,7 @@ from checker.methods.nodal.assessing import Columns, Job, goals_by_node
 from checker.methods.plotting import series
 from checker.model.exhibits import Axis, Column, Exhibit, Plot, Series, Table
 from checker.numerics.tensors import Floats
-from checker.readers.fe import Sites
+from checker.readers.fe import Locations
 
 _ROWS = 10
 _CELLS_ACROSS = 56
@@ -24,7 +24,7 @@ class Overview(NamedTuple):
 
     context: Context
     job: Job
-    sites: Sites
+    sites: Locations
     columns: Columns
     ranked: NDArray[np.intp]
     fails: NDArray[np.bool_] | None

@@ -11,13 +11,13 @@ import numpy as np
 
 from checker.engine.context import Context, Site
 from checker.engine.executors import Executor
-from checker.engine.portable import Portable
+from checker.engine.portable import PortableScope
 from checker.language.diagnostics import Problem
 from checker.methods.nodal.assessing import Columns, Job, NodeProblem, assess, goals_by_node, views
-from checker.methods.nodal.cases import Model, read_model
+from checker.methods.nodal.cases import Superposition, read_model
 from checker.methods.nodal.condensing import condensed
 from checker.methods.nodal.factors import factors_of
-from checker.methods.nodal.field import Field, field_names
+from checker.methods.nodal.field import ResultField, field_names
 from checker.methods.nodal.findings import Findings, Spot, findings_of
 from checker.methods.nodal.load import require_alone
 from checker.methods.nodal.nodes import Nodes
@@ -48,7 +48,7 @@ def _shortlist(context: Context) -> list[tuple[str, Nodes]]:
         reduction = context.peek("reduction") if context.peek("takes_reduction") else None
         ranking = "equivalent_amplitude" if reduction else "nominal_peak" if method == "static" else "utilisation"
         in_order = method == "strain_life" and factors.form == "history" and not factors.lone
-        job = Job(Portable.of(context, without=["stress"]), factors, reduction, ranking, in_order)
+        job = Job(PortableScope.of(context, without=["stress"]), factors, reduction, ranking, in_order)
         remarks = tuple(aside.remarks)
         survey = partial(_survey, context, model, job)
         # A detailed check is evaluated twice, and the second time needs no field.
@@ -71,7 +71,7 @@ def _unnoticed(context: Context) -> Iterator[None]:
         tracker.bits, tracker.trials = before
 
 
-def _identity(context: Context, job: Job, model: Model) -> bytes:
+def _identity(context: Context, job: Job, model: Superposition) -> bytes:
     check, factors = job.check, job.factors
     digest = hashlib.sha256(check.packed)
     givens = [(name, context.peek(name), given.field.place) for name, given in check.givens.items()]
@@ -82,12 +82,12 @@ def _identity(context: Context, job: Job, model: Model) -> bytes:
     return digest.digest()
 
 
-def _survey(context: Context, model: Model, job: Job) -> tuple[Findings, list[tuple[int, Nodes]]]:
+def _survey(context: Context, model: Superposition, job: Job) -> tuple[Findings, list[tuple[int, Nodes]]]:
     job = _probed(context, model, job)
     columns = _all_nodes(context, model, job._replace(factors=condensed(context, job.factors)))
     findings = findings_of(context, model, job, columns)
     if context.options.get("field"):
-        context.scope.run.outputs.append(Field.of(context, model, job, columns))
+        context.scope.run.outputs.append(ResultField.of(context, model, job, columns))
     found: dict[Any, tuple[int, Nodes]] = {}
     for row, column in findings.deciding:
         node = Nodes(model.tensors([row]), job.factors, job.reduction, in_order=job.in_order)
@@ -103,7 +103,7 @@ def _standing(column: str, view: tuple[Nodes, Columns]) -> tuple[float, ...]:
     return columns[column][0] if column != "life" else 0.0, -columns["life"][0], columns["severity"][0]
 
 
-def _probed(context: Context, model: Model, job: Job) -> Job:
+def _probed(context: Context, model: Superposition, job: Job) -> Job:
     """Tries one node here, so that any curve is fitted to its tests before the work is spread."""
     node = Nodes(model.tensors([0]), job.factors, job.reduction, np.eye(3)[:1])
     trial = context.trial({"nodes": node})
@@ -114,7 +114,7 @@ def _probed(context: Context, model: Model, job: Job) -> Job:
     return job._replace(wanted=wanted, fitted=tuple((e.name, e.value[0]) for e in fitted))
 
 
-def _all_nodes(context: Context, model: Model, job: Job) -> Columns:
+def _all_nodes(context: Context, model: Superposition, job: Job) -> Columns:
     """The split into blocks depends on the model alone, so that every executor gives the same bytes."""
     executor: Executor = context.options.get("executor") or Executor()
     total, block = len(model.first.tensors), job.nodes_at_once

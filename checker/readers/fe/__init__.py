@@ -5,6 +5,6 @@ The format goes by the file's content. Every failure is a `Problem` that names t
 
 from checker.readers.fe.matching import match_rows
 from checker.readers.fe.opening import read_stresses
-from checker.readers.fe.results import Mesh, Request, Sites, Stresses
+from checker.readers.fe.results import Locations, Mesh, StressField, StressRequest
 
-__all__ = ["Mesh", "Request", "Sites", "Stresses", "match_rows", "read_stresses"]
+__all__ = ["Locations", "Mesh", "StressField", "StressRequest", "match_rows", "read_stresses"]

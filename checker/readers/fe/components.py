@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.language.diagnostics import Problem
-from checker.readers.fe.results import Floats, Request
+from checker.readers.fe.results import Floats, StressRequest
 from checker.readers.source import DataFile, listed, quoted
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
@@ -24,7 +24,7 @@ _SIDE = re.compile(r"(?<![a-z])(top|spos|bottom|bot|sneg|middle|mid)(?![a-z])")
 _SIDES = {"spos": "top", "bot": "bottom", "sneg": "bottom", "mid": "middle"}
 
 
-class Layout(NamedTuple):
+class ComponentColumns(NamedTuple):
     """`sides` maps "top", "bottom" or "" to the column of each component. `text` says so for the sheet."""
 
     sides: dict[str, dict[str, int]]
@@ -84,7 +84,9 @@ def _component(suffix: str) -> str:
     return "".join(sorted(suffix.translate(_AXES) * (3 - len(suffix))))
 
 
-def by_name(source: DataFile, names: Sequence[str], request: Request, sides: Sequence[str] = ()) -> Layout | None:
+def by_name(
+    source: DataFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
+) -> ComponentColumns | None:
     """None where no column has the name of a stress component. `sides` says where each column's values are."""
     found: dict[str, dict[str, int]] = {}
     seen: Counter[tuple[str, str]] = Counter()
@@ -104,10 +106,10 @@ def by_name(source: DataFile, names: Sequence[str], request: Request, sides: Seq
     warnings = []
     if request.order and request.order != tuple(first):
         warnings.append(f"{source.name}: `order` is not used, since the file names its components ({', '.join(first)})")
-    return Layout(found, text + _zeros(first), tuple(warnings))
+    return ComponentColumns(found, text + _zeros(first), tuple(warnings))
 
 
-def _require_complete(source: DataFile, names: list[str], present: set[str], request: Request) -> None:
+def _require_complete(source: DataFile, names: list[str], present: set[str], request: StressRequest) -> None:
     """A shell lacks zz or both transverse shears. Any other gap is more likely a misnamed or forgotten column."""
     needed = {"xx", "yy", "xy"} | ({"yz", "xz"} if present & {"yz", "xz"} else set())
     if (missing := needed - present) and present != set(request.order or ()):
@@ -120,13 +122,15 @@ def _require_complete(source: DataFile, names: list[str], present: set[str], req
         )
 
 
-def by_order(source: DataFile, columns: Sequence[int], order: Sequence[str] | None, what: str) -> Layout:
+def by_order(source: DataFile, columns: Sequence[int], order: Sequence[str] | None, what: str) -> ComponentColumns:
     """`what` describes the columns for a message: "its 6 columns of stress"."""
     if order is None:
         raise source.problem("unknown-order", f"the `order` of {what} is not known", fix=ORDER_FIX)
     if len(order) != len(columns):
         raise source.problem("unknown-order", f"`order` lists {len(order)} components for {what}", fix=ORDER_FIX)
-    return Layout({"": dict(zip(order, columns, strict=True))}, f"in the order {', '.join(order)}{_zeros(order)}")
+    return ComponentColumns(
+        {"": dict(zip(order, columns, strict=True))}, f"in the order {', '.join(order)}{_zeros(order)}"
+    )
 
 
 def _zeros(present: Sequence[str] | dict[str, int]) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 
 from checker.language.decoding import decode, evident_encoding
 from checker.readers.fe.components import by_name, by_order
-from checker.readers.fe.results import Floats, Integers, Mesh, Request, Sites, Stresses, chosen_step
+from checker.readers.fe.results import Floats, Integers, Locations, Mesh, StressField, StressRequest, chosen_step
 from checker.readers.source import DataFile, listed, quoted
 
 _ROWS_AT_ONCE = 50_000
@@ -35,7 +35,7 @@ _CELLS: dict[int, tuple[str, tuple[int, ...]]] = {
 }
 
 
-class _Block(NamedTuple):
+class _FrdBlock(NamedTuple):
     """`form` is 0 for short text, 1 for long text, 2 for binary and 3 for binary with doubles."""
 
     start: int
@@ -50,21 +50,21 @@ def is_frd(start: str) -> bool:
     return bool(re.match(r"\ufeff?\s*(?:1C|1U[A-Z]|2C  )", start))
 
 
-def read_frd(source: DataFile, request: Request) -> Stresses:
+def read_frd(source: DataFile, request: StressRequest) -> StressField:
     start = source.start(128)
     with source.open() as handle:
         if evident_encoding(start) or b"\r" in start.replace(b"\r\n", b"")[:-1]:
             # An editor has saved it again.
-            return _Frd(source, BytesIO(decode(handle.read()).text.encode())).stresses(request)
-        return _Frd(source, handle).stresses(request)
+            return _FrdFile(source, BytesIO(decode(handle.read()).text.encode())).stresses(request)
+        return _FrdFile(source, handle).stresses(request)
 
 
-class _Frd:
+class _FrdFile:
     def __init__(self, source: DataFile, handle: BinaryIO) -> None:
         self._source, self._handle = source, handle
-        self._nodes: _Block | None = None
-        self._elements: _Block | None = None
-        self._results: list[_Block] = []
+        self._nodes: _FrdBlock | None = None
+        self._elements: _FrdBlock | None = None
+        self._results: list[_FrdBlock] = []
         self._complete = False
         self._survey()
 
@@ -81,15 +81,15 @@ class _Frd:
                 self._results.append(self._skipped(self._result(line)))
             self._complete = key == b"9999" or (self._complete and not key)
 
-    def _block(self, line: bytes) -> _Block:
+    def _block(self, line: bytes) -> _FrdBlock:
         count, form = line[24:36].strip(), line[73:75].strip()
         if not count.isdigit() and not line.lstrip().startswith(b"100C"):
             count, form = [*line.split(), b"", b""][1:3]
         if not (count or b"0").isdigit() or len(count) > 12 or form not in (b"", b"0", b"1", b"2", b"3"):
             raise self._source.damaged(f"{quoted(line.decode('latin-1').strip())} is not the heading of a block")
-        return _Block(self._handle.tell(), int(count or 0), int(form or 1))
+        return _FrdBlock(self._handle.tell(), int(count or 0), int(form or 1))
 
-    def _result(self, line: bytes) -> _Block:
+    def _result(self, line: bytes) -> _FrdBlock:
         block, title = self._block(line), self._handle.readline(4096).decode("latin-1")
         if not (found := re.match(r"\s*-4\s+(\S{1,8})\s*(\d{1,3})\s", title)):
             raise self._source.damaged("a block of results has no name")
@@ -103,7 +103,7 @@ class _Frd:
         step = f"time {line[12:24].decode('latin-1').strip()}"
         return block._replace(start=self._handle.tell(), names=tuple(names), name=found[1], step=step)
 
-    def _skipped(self, block: _Block) -> _Block:
+    def _skipped(self, block: _FrdBlock) -> _FrdBlock:
         if block.form > 1:
             end = block.start + block.rows * _record(block).itemsize
             if end > self._source.size:
@@ -125,7 +125,7 @@ class _Frd:
                 raise self._source.damaged(f"{quoted(line.decode('latin-1').strip())} is not a row of a block")
         raise self._source.damaged("it is cut short inside a block")
 
-    def _rows(self, block: _Block) -> tuple[Integers, Floats]:
+    def _rows(self, block: _FrdBlock) -> tuple[Integers, Floats]:
         self._handle.seek(block.start)
         if block.form > 1:
             rows = np.frombuffer(self._handle.read(block.rows * _record(block).itemsize), _record(block))
@@ -164,7 +164,7 @@ class _Frd:
             raise self._source.damaged(f"node {int(node)} has {len(values)} values, not {count}")
         return int(node), values
 
-    def _element_rows(self, block: _Block) -> Iterator[tuple[int, list[int]]]:
+    def _element_rows(self, block: _FrdBlock) -> Iterator[tuple[int, list[int]]]:
         """Each element's type and nodes."""
         self._handle.seek(block.start)
         try:
@@ -186,7 +186,7 @@ class _Frd:
         except (ValueError, KeyError):
             raise self._source.damaged("an element cannot be read") from None
 
-    def stresses(self, request: Request) -> Stresses:
+    def stresses(self, request: StressRequest) -> StressField:
         source, field = self._source, (request.field or "STRESS").upper()
         blocks = [block for block in self._results if block.name.upper() == field]
         if not blocks:
@@ -206,8 +206,8 @@ class _Frd:
             warnings.append(f"{source.name}: it lacks the closing 9999, so the analysis may not have finished")
         mesh = self._mesh(ids, request.with_mesh)
         form = (("Format", "CalculiX results"), ("Field", block.name), ("Step", block.step))
-        return Stresses(
-            Sites(ids, positions=mesh.points[mesh.owners] if mesh else None),
+        return StressField(
+            Locations(ids, positions=mesh.points[mesh.owners] if mesh else None),
             layout.tensors(values.T),
             (*form, ("Components", layout.text)),
             tuple(warnings),
@@ -233,5 +233,5 @@ class _Frd:
         return Mesh(points, cells, index(result_ids))
 
 
-def _record(block: _Block) -> np.dtype[np.void]:
+def _record(block: _FrdBlock) -> np.dtype[np.void]:
     return np.dtype([("id", "<i4"), ("values", "<f8" if block.form == 3 else "<f4", (len(block.names),))])

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.readers.fe.components import Layout, by_name, by_order
-from checker.readers.fe.results import Floats, Integers, Request, Sites, Stresses, whole_ids
+from checker.readers.fe.components import ComponentColumns, by_name, by_order
+from checker.readers.fe.results import Floats, Integers, Locations, StressField, StressRequest, whole_ids
 from checker.readers.source import DataFile, listed, quoted
 
 _NUMBERED = r"(?:s|id|ids|label|number|num|no|nr|tag)?"
@@ -29,11 +29,11 @@ def role_of(name: str) -> str | None:
     return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, squeezed)), None)
 
 
-class Plan(NamedTuple):
+class ColumnMap(NamedTuple):
     """The column of each role, and of each stress component. Columns count from 0."""
 
     roles: dict[str, int]
-    layout: Layout
+    layout: ComponentColumns
 
     @property
     def columns(self) -> list[int]:
@@ -43,7 +43,7 @@ class Plan(NamedTuple):
     def kind(self) -> str:
         return next((kind for kind in ("node", "element") if kind in self.roles), "row")
 
-    def stresses(self, source: DataFile, values: dict[int, Floats], labels: Sequence[str] | str = "") -> Stresses:
+    def stresses(self, source: DataFile, values: dict[int, Floats], labels: Sequence[str] | str = "") -> StressField:
         """`labels` is one for all rows, or one for each."""
         roles, kind, sides = self.roles, self.kind, list(self.layout.sides)
         rows = len(values[self.columns[0]])
@@ -62,13 +62,13 @@ class Plan(NamedTuple):
         names, codes = _coded(labels, rows)
         label_names = tuple(_joined(name, side) for side in sides for name in names)
         all_codes = np.concatenate([codes + index * len(names) for index in range(len(sides))])
-        sites = Sites(np.tile(ids, len(sides)), kind, elements, None, (), positions)
+        sites = Locations(np.tile(ids, len(sides)), kind, elements, None, (), positions)
         if any(label_names):
             sites = sites._replace(labels=all_codes, label_names=label_names)
         if kind == "row":
             _refuse_ids_read_as_stress(source, [values[column] for column in self.layout.columns], self.layout)
         form = (("Components", self.layout.text),)
-        return Stresses(sites, self.layout.tensors(values), form, self.layout.warnings)
+        return StressField(sites, self.layout.tensors(values), form, self.layout.warnings)
 
 
 def _joined(*words: str) -> str:
@@ -82,7 +82,7 @@ def _coded(labels: Sequence[str] | str, rows: int) -> tuple[list[str], Integers]
     return list(codes), np.array([codes[label] for label in labels], np.int64)
 
 
-def _refuse_ids_read_as_stress(source: DataFile, columns: list[Floats], layout: Layout) -> None:
+def _refuse_ids_read_as_stress(source: DataFile, columns: list[Floats], layout: ComponentColumns) -> None:
     first, rest = columns[0], np.array(columns[1:])
     counts_up = len(first) > 2 and (first == first.round()).all() and first[0] > 0 and (np.diff(first) > 0).all()
     if counts_up and (rest != rest.round()).any() and not layout.text.startswith("by name"):
@@ -93,9 +93,11 @@ def _refuse_ids_read_as_stress(source: DataFile, columns: list[Floats], layout: 
         )
 
 
-def named_plan(source: DataFile, names: Sequence[str], request: Request, sides: Sequence[str] = ()) -> Plan | None:
+def named_plan(
+    source: DataFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
+) -> ColumnMap | None:
     layout = by_name(source, names, request, sides)
-    return layout and Plan(_roles(names), layout)
+    return layout and ColumnMap(_roles(names), layout)
 
 
 def _roles(names: Sequence[str]) -> dict[str, int]:
@@ -105,7 +107,7 @@ def _roles(names: Sequence[str]) -> dict[str, int]:
     return roles
 
 
-def ordered_plan(source: DataFile, names: Sequence[str], numeric: Sequence[int], request: Request) -> Plan:
+def ordered_plan(source: DataFile, names: Sequence[str], numeric: Sequence[int], request: StressRequest) -> ColumnMap:
     """For columns whose names, if they have any, are not those of components."""
     roles = _roles(names)
     rest = [column for column in numeric if not role_of(names[column])]
@@ -123,10 +125,10 @@ def ordered_plan(source: DataFile, names: Sequence[str], numeric: Sequence[int],
         what = f"there are no stress components, only {listed(headings)}"
         raise source.problem("missing-component", what, fix="Export the whole tensor, one component a column.")
     what = f"its {len(rest)} columns" + (f" {listed(headings)}" if headings else " without names")
-    return Plan(roles, by_order(source, rest, request.order, what))
+    return ColumnMap(roles, by_order(source, rest, request.order, what))
 
 
-def joined(parts: Sequence[Stresses], source: DataFile) -> Stresses:
+def joined(parts: Sequence[StressField], source: DataFile) -> StressField:
     """The tables of one result set, one after another."""
     if len(parts) == 1:
         return parts[0]
@@ -144,7 +146,7 @@ def joined(parts: Sequence[Stresses], source: DataFile) -> Stresses:
     ]
     elements = [sites.elements for sites in all_sites if sites.elements is not None]
     positions = [sites.positions for sites in all_sites if sites.positions is not None]
-    sites = Sites(
+    sites = Locations(
         np.concatenate([sites.ids for sites in all_sites]),
         all_sites[0].kind,
         np.concatenate(elements) if elements else None,
@@ -154,4 +156,4 @@ def joined(parts: Sequence[Stresses], source: DataFile) -> Stresses:
     )
     form = tuple(dict.fromkeys(pair for part in parts for pair in part.form))
     warnings = tuple(dict.fromkeys(warning for part in parts for warning in part.warnings))
-    return Stresses(sites, np.concatenate([part.tensors for part in parts]), form, warnings)
+    return StressField(sites, np.concatenate([part.tensors for part in parts]), form, warnings)

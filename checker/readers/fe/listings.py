@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.readers.fe.components import side_in
-from checker.readers.fe.grids import Plan, joined, named_plan, ordered_plan
-from checker.readers.fe.results import Request, Stresses, chosen_step
+from checker.readers.fe.grids import ColumnMap, joined, named_plan, ordered_plan
+from checker.readers.fe.results import StressField, StressRequest, chosen_step
 from checker.readers.source import DataFile, quoted
 from checker.readers.text.chunks import TextFile
 
@@ -22,7 +22,7 @@ _ROW = re.compile(r"\s*\d+(?:\s*$|\s*[-+]|\s+[\d.*])")
 _SUMMARIES = ("minimum", "maximum", "total", "value")
 
 
-class Heading(NamedTuple):
+class ListingHeader(NamedTuple):
     """What holds for the rows below. `names` is empty where the listing has none; `sides` goes with it."""
 
     result_set: str = ""
@@ -31,11 +31,11 @@ class Heading(NamedTuple):
     sides: tuple[str, ...] = ()
 
 
-class Dialect:
+class ListingParser:
     title = ""
 
     def __init__(self) -> None:
-        self.heading: Heading | None = None
+        self.heading: ListingHeader | None = None
         self.lead: tuple[float, ...] = ()
         """Goes before each row: the element that a listing names above its nodes."""
 
@@ -43,7 +43,7 @@ class Dialect:
         raise NotImplementedError
 
 
-class Ansys(Dialect):
+class AnsysParser(ListingParser):
     title = "Ansys listing"
     _step = ""
 
@@ -57,14 +57,14 @@ class Ansys(Dialect):
             self.lead = (float(element[1]),)
         elif words[0] == "PRINT" and "SOLUTION" in words:
             self.lead = ()
-            self.heading = Heading(self._step) if words[1] == "S" else None
+            self.heading = ListingHeader(self._step) if words[1] == "S" else None
         elif words[0] == "NODE" and len(words) > 1 and words[1][0].isalpha():
-            self.heading = Heading(self._step, names=("ELEMENT",) * len(self.lead) + tuple(words))
+            self.heading = ListingHeader(self._step, names=("ELEMENT",) * len(self.lead) + tuple(words))
         if self.heading and self.heading.result_set != self._step:
             self.heading = self.heading._replace(result_set=self._step)
 
 
-class Abaqus(Dialect):
+class AbaqusParser(ListingParser):
     title = "Abaqus field report"
 
     def __init__(self) -> None:
@@ -82,7 +82,7 @@ class Abaqus(Dialect):
             self._part = part[1].strip()
         elif re.match(r"\s*(?:Node|Element)\b", line) and ":" not in line:
             result_set = ", ".join(filter(None, self._about.values()))
-            self.heading = Heading(result_set, self._part, _abaqus_names(line))
+            self.heading = ListingHeader(result_set, self._part, _abaqus_names(line))
         elif self.heading and (numbers := re.findall(r"@Loc (\d+)", line)):
             several = len(set(numbers)) > 1
             sides = [self._locations.get(number) or (f"Loc {number}" if several else "") for number in numbers]
@@ -101,34 +101,34 @@ def _abaqus_names(line: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-class Calculix(Dialect):
+class CalculixParser(ListingParser):
     title = "CalculiX listing"
 
     def read(self, line: str) -> None:
         if found := re.match(r"\s*stresses \((.*)\) for set \S+ and time\s+(\S+)", line):
-            self.heading = Heading(f"time {found[2]}", names=tuple(name.strip() for name in found[1].split(",")))
+            self.heading = ListingHeader(f"time {found[2]}", names=tuple(name.strip() for name in found[1].split(",")))
         else:
             self.heading = None
 
 
-def dialect_of(start: str) -> Dialect | None:
+def parser_for(start: str) -> ListingParser | None:
     if re.search(r"Field Output Report|@Loc \d", start):
-        return Abaqus()
+        return AbaqusParser()
     if re.search(r"(?m)SOLUTION PER (?:NODE|ELEMENT)|POST1 .* LISTING|^ +NODE +SX +SY ", start):
-        return Ansys()
+        return AnsysParser()
     if re.search(r"(?m)^ *\w[\w ]* \(.*\) for set \S+ and time", start):
-        return Calculix()
+        return CalculixParser()
     return None
 
 
-class _Rows:
+class _RowBuffer:
     def __init__(self, width: int) -> None:
         self.width, self.values = width, array("d")
 
 
-def read_listing(source: DataFile, request: Request, dialect: Dialect) -> Stresses:
-    plans: dict[Heading, Plan | None] = {}
-    tables: dict[Heading, _Rows] = {}
+def read_listing(source: DataFile, request: StressRequest, dialect: ListingParser) -> StressField:
+    plans: dict[ListingHeader, ColumnMap | None] = {}
+    tables: dict[ListingHeader, _RowBuffer] = {}
     text, number = TextFile(source, request.options.encoding), 0
     for chunk, _ in text.chunks():
         for line in text.lines(chunk):
@@ -144,7 +144,7 @@ def read_listing(source: DataFile, request: Request, dialect: Dialect) -> Stress
                 if plan := plans[heading]:
                     row = _numbers(source, line, number, plan, dialect.lead)
                     if heading not in tables:
-                        tables[heading] = _Rows(len(heading.names) or len(row))
+                        tables[heading] = _RowBuffer(len(heading.names) or len(row))
                     if len(row) != (rows := tables[heading]).width:
                         what = f"{_site(line, plan, dialect.lead)} has {len(row)} numbers, not {rows.width}"
                         raise source.problem("damaged-file", what, number, fix="Export the listing again.")
@@ -174,7 +174,7 @@ def _is_flawed_row(line: str) -> bool:
     return decimals >= 3 and words[0].lower() not in _SUMMARIES and "=" not in line
 
 
-def _plan(source: DataFile, heading: Heading, request: Request, first_row: str) -> Plan | None:
+def _plan(source: DataFile, heading: ListingHeader, request: StressRequest, first_row: str) -> ColumnMap | None:
     """None for a table of something other than stresses."""
     if heading.names:
         return named_plan(source, heading.names, request, heading.sides)
@@ -182,7 +182,7 @@ def _plan(source: DataFile, heading: Heading, request: Request, first_row: str) 
     return ordered_plan(source, ["node"] + [""] * (width - 1), range(width), request)
 
 
-def _numbers(source: DataFile, line: str, number: int, plan: Plan, lead: tuple[float, ...]) -> list[float]:
+def _numbers(source: DataFile, line: str, number: int, plan: ColumnMap, lead: tuple[float, ...]) -> list[float]:
     words = line.split()
     try:
         return [*lead, *map(float, words)]
@@ -197,7 +197,7 @@ def _numbers(source: DataFile, line: str, number: int, plan: Plan, lead: tuple[f
     return values
 
 
-def _site(line: str, plan: Plan, lead: tuple[float, ...]) -> str:
+def _site(line: str, plan: ColumnMap, lead: tuple[float, ...]) -> str:
     words = re.split(r"\s+|(?<=\d)(?=-)", line.strip())
     column = plan.roles.get(plan.kind, 0) - len(lead)
     return f"{plan.kind} {quoted(words[column if 0 <= column < len(words) else 0])[1:-1]}"

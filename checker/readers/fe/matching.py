@@ -3,12 +3,12 @@
 import numpy as np
 
 from checker.language.diagnostics import Problem
-from checker.readers.fe.results import Integers, Sites
+from checker.readers.fe.results import Integers, Locations
 
 _FIX = "Export every load case from the same mesh, for the same nodes and in the same way."
 
 
-def match_rows(first: Sites, other: Sites, first_file: str, other_file: str) -> Integers:
+def match_rows(first: Locations, other: Locations, first_file: str, other_file: str) -> Integers:
     """For each row of `first`, the row of `other` at the same site. Rows that look alike pair in file order."""
     files = f"{first_file} and {other_file}"
     if (first.kind in ("element", "cell")) != (other.kind in ("element", "cell")):
@@ -38,7 +38,7 @@ def match_rows(first: Sites, other: Sites, first_file: str, other_file: str) -> 
     return rows
 
 
-def _lacking(sites: Sites, row: int, file: str, other: Sites, other_file: str) -> Problem:
+def _lacking(sites: Locations, row: int, file: str, other: Locations, other_file: str) -> Problem:
     here, there = (int((found.ids == sites.ids[row]).sum()) for found in (sites, other))
     if there and here != there:
         what = f"{sites.kind} {sites.ids[row]} has {here} rows in {file} and {there} in {other_file}"

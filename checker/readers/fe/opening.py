@@ -10,8 +10,8 @@ from checker.language.diagnostics import Problem
 from checker.language.units import KINDS, Unit, describe
 from checker.readers.fe.components import COMPONENTS, checked_order
 from checker.readers.fe.frd import is_frd, read_frd
-from checker.readers.fe.listings import dialect_of, read_listing
-from checker.readers.fe.results import Request, Stresses
+from checker.readers.fe.listings import parser_for, read_listing
+from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.fe.tables import read_table
 from checker.readers.fe.vtk import is_vtk, read_vtk
 from checker.readers.source import DataFile
@@ -26,9 +26,9 @@ _DATABASES = {
 }
 
 
-def read_stresses(path: Path, shown_as: str | None = None, request: Request | None = None) -> Stresses:
+def read_stresses(path: Path, shown_as: str | None = None, request: StressRequest | None = None) -> StressField:
     """`shown_as` is the file's name in messages, as the spec wrote it."""
-    source, request = DataFile(path, shown_as or path.name), request or Request()
+    source, request = DataFile(path, shown_as or path.name), request or StressRequest()
     if request.order is not None:
         request = request._replace(order=checked_order(request.order))
     found = _read(source, request)
@@ -44,7 +44,7 @@ def read_stresses(path: Path, shown_as: str | None = None, request: Request | No
     return found._replace(sha256=digest)
 
 
-def _read(source: DataFile, request: Request) -> Stresses:
+def _read(source: DataFile, request: StressRequest) -> StressField:
     if fix := _DATABASES.get(source.path.suffix.lower()):
         raise source.problem("unknown-format", "a solver's own database cannot be read", fix=fix)
     start = source.start(_HEAD_BYTES)
@@ -53,7 +53,7 @@ def _read(source: DataFile, request: Request) -> Stresses:
     text = start.decode(evident_encoding(start) or "latin-1", "replace").replace("\r", "\n")
     if is_frd(text):
         return read_frd(source, request)
-    if dialect := dialect_of(text):
+    if dialect := parser_for(text):
         return read_listing(source, request, dialect)
     return read_table(source, request)
 
@@ -72,7 +72,7 @@ def _unit(source: DataFile, given: Unit | None, stated: Unit | None) -> Unit:
     return known
 
 
-def _require_numbers(source: DataFile, found: Stresses) -> None:
+def _require_numbers(source: DataFile, found: StressField) -> None:
     sound = (found.tensors < LARGEST_STRESS) & (found.tensors > -LARGEST_STRESS)
     if not sound.all():
         row, column = divmod(int(sound.argmin()), 6)

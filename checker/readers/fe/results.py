@@ -14,7 +14,7 @@ Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 
 
-class Request(NamedTuple):
+class StressRequest(NamedTuple):
     """The arguments of `nodal(…)`. `step` counts the file's result sets from 1. `with_mesh` also reads the elements."""
 
     unit: Unit | None = None
@@ -37,7 +37,7 @@ class Mesh(NamedTuple):
     on_cells: bool = False
 
 
-class Sites(NamedTuple):
+class Locations(NamedTuple):
     """Where each row of results is. `ids` are those of a `kind`: node, element, point, cell or row.
 
     An id recurs in unaveraged results. Its rows then differ in `elements`, or in `labels`, which index `label_names`
@@ -71,13 +71,13 @@ class Sites(NamedTuple):
         return ", ".join(filter(None, (element, label)))
 
 
-class Stresses(NamedTuple):
+class StressField(NamedTuple):
     """`tensors` has a row for each site, in the order xx yy zz xy yz xz. `read_stresses` gives them in Pa.
 
     `form` holds (label, text) pairs that say how the file was read.
     """
 
-    sites: Sites
+    sites: Locations
     tensors: Floats
     form: tuple[tuple[str, str], ...] = ()
     warnings: tuple[str, ...] = ()

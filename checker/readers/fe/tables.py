@@ -10,8 +10,8 @@ from checker.language.diagnostics import Problem
 from checker.language.units import Unit
 from checker.readers.columns import Column, folded
 from checker.readers.fe.components import side_in
-from checker.readers.fe.grids import Plan, named_plan, ordered_plan
-from checker.readers.fe.results import Request, Stresses, chosen_step
+from checker.readers.fe.grids import ColumnMap, named_plan, ordered_plan
+from checker.readers.fe.results import StressField, StressRequest, chosen_step
 from checker.readers.opening import open_table
 from checker.readers.source import DataFile
 from checker.readers.table import Table
@@ -21,7 +21,7 @@ _PART_HEADINGS = ("part instance name", "instance", "part", "body")
 _SIDE_HEADINGS = ("section point", "side", "surface", "layer")
 
 
-def read_table(source: DataFile, request: Request) -> Stresses:
+def read_table(source: DataFile, request: StressRequest) -> StressField:
     table = open_table(source.path, source.name, request.options)
     names = [column.name for column in table.columns]
     steps = _columns(table, _STEP_HEADINGS)
@@ -93,7 +93,7 @@ def _unit(table: Table, columns: list[Column]) -> Unit | None:
     return next(iter(units), None)
 
 
-def _naming_the_node(problem: Problem, table: Table, plan: Plan) -> Problem:
+def _naming_the_node(problem: Problem, table: Table, plan: ColumnMap) -> Problem:
     place = re.match(rf"{re.escape(table.source.at())}, row (\d+)", problem.message)
     fix = None if problem.code == "gap" else problem.fix
     if place and plan.kind in plan.roles:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from checker.language.diagnostics import Problem
-from checker.readers.fe.components import COMPONENTS, Layout, by_name, by_order, component_in
+from checker.readers.fe.components import COMPONENTS, ComponentColumns, by_name, by_order, component_in
 from checker.readers.fe.grids import role_of
-from checker.readers.fe.results import Floats, Mesh, Request, Sites, Stresses, chosen_step, whole_ids
+from checker.readers.fe.results import Floats, Locations, Mesh, StressField, StressRequest, chosen_step, whole_ids
 from checker.readers.source import DataFile, listed, quoted
 
 _NOT_STRESS = re.compile(r"(?i)strain|eps|^(?:e|le|pe|ee|me)$")
@@ -33,7 +33,7 @@ def load_meshio(purpose: str) -> Any:
     return meshio
 
 
-def read_vtk(source: DataFile, request: Request) -> Stresses:
+def read_vtk(source: DataFile, request: StressRequest) -> StressField:
     chosen_step(source, [""], request.step)
     mesh = _open(source)
     with source.read_by_library("VTK file"):
@@ -57,7 +57,7 @@ def read_vtk(source: DataFile, request: Request) -> Stresses:
     rows = np.arange(len(tensors)) % len(columns[0])
     with source.read_by_library("VTK file"):
         centres = np.concatenate([_centres(points, block.data) for block in mesh.cells]) if at_cells else points
-        sites = Sites(
+        sites = Locations(
             rows, "cell" if at_cells else "node", positions=centres[rows] if len(layout.sides) > 1 else centres
         )
     if named is not None:
@@ -68,7 +68,7 @@ def read_vtk(source: DataFile, request: Request) -> Stresses:
     form += [("Ids", "positions in the file, from 0")] if named is None else []
     cells = tuple((block.type, block.data) for block in mesh.cells)
     kept = Mesh(points, cells, rows, at_cells) if request.with_mesh else None
-    return Stresses(sites, tensors, tuple(form), layout.warnings, mesh=kept)
+    return StressField(sites, tensors, tuple(form), layout.warnings, mesh=kept)
 
 
 def _open(source: DataFile) -> Any:
@@ -92,7 +92,9 @@ def _centres(points: Floats, cells: Any) -> Floats:
     return np.array([points[np.unique(np.concatenate(faces))].mean(axis=0) for faces in cells])
 
 
-def _field(source: DataFile, arrays: dict[str, Any], request: Request, mesh: Any) -> tuple[str, Layout, Any] | None:
+def _field(
+    source: DataFile, arrays: dict[str, Any], request: StressRequest, mesh: Any
+) -> tuple[str, ComponentColumns, Any] | None:
     """The field's name, its layout and its columns, if these arrays hold it."""
     if request.field is not None:
         names = [name for name in arrays if name == request.field]
@@ -111,7 +113,9 @@ def _field(source: DataFile, arrays: dict[str, Any], request: Request, mesh: Any
     return layout and ("one array a component", layout, [arrays[name][:, 0] for name in scalars])
 
 
-def _layout(source: DataFile, name: str, data: Floats, request: Request, from_opengeosys: bool) -> Layout:
+def _layout(
+    source: DataFile, name: str, data: Floats, request: StressRequest, from_opengeosys: bool
+) -> ComponentColumns:
     count = data.shape[1]
     if count == 9:
         square = data.reshape(-1, 3, 3).astype(np.float64)
@@ -119,7 +123,7 @@ def _layout(source: DataFile, name: str, data: Floats, request: Request, from_op
         if np.isfinite(data[:, [0, 4, 8, 1, 5, 2]]).all() and skew.max() > _SYMMETRY * np.nanmax(np.abs(square)):
             what = f"{quoted(name)} is not a symmetric tensor at position {skew.argmax()}"
             raise source.problem("not-a-tensor", what, fix="Export the Cauchy stress.")
-        return Layout({"": dict(zip(COMPONENTS, (0, 4, 8, 1, 5, 2), strict=True))}, "a full 3 × 3 tensor")
+        return ComponentColumns({"": dict(zip(COMPONENTS, (0, 4, 8, 1, 5, 2), strict=True))}, "a full 3 × 3 tensor")
     headings = _component_names(source, name)
     if len(headings) == count and (layout := by_name(source, headings, request._replace(field=None))):
         return layout
@@ -148,7 +152,7 @@ def _component_names(source: DataFile, name: str) -> list[str]:
     return []
 
 
-def _no_field(source: DataFile, arrays: dict[str, Any], request: Request) -> Problem:
+def _no_field(source: DataFile, arrays: dict[str, Any], request: StressRequest) -> Problem:
     names = listed([quoted(name) for name in arrays]) or "no results"
     wanted = "stress tensor" if request.field is None else f"field {quoted(request.field)}"
     fix = 'Name an array of stress tensors, as in `field = "stress"`.'

@@ -1,7 +1,7 @@
 import pytest
 
 from checker.language.units import parse_unit
-from checker.readers.fe import Request, read_stresses
+from checker.readers.fe import StressRequest, read_stresses
 
 
 @pytest.fixture
@@ -13,7 +13,7 @@ def read(tmp_path):
         if isinstance(content, str | bytes):
             path = tmp_path / name
             path.write_bytes(content.encode() if isinstance(content, str) else content)
-        found = read_stresses(path, path.name, Request(parse_unit(unit) if unit else None, **request))
+        found = read_stresses(path, path.name, StressRequest(parse_unit(unit) if unit else None, **request))
         return found._replace(tensors=(found.tensors / 1e6).round(9))
 
     return read
