@@ -27,4 +27,7 @@ def test_an_installed_wheel_writes_the_pdf_and_verifies(tmp_path):
     assert str(tmp_path) in python("-c", "from checker.shipped_files import shipped; print(shipped('rulesets'))")
     python("-m", "checker", "check", "dowling_9_3.fat", "--report", "sheet.pdf")
     assert "165,800" in "".join(page.extract_text() for page in PdfReader(tmp_path / "sheet.pdf").pages)
+    fonts = PdfReader(tmp_path / "sheet.pdf").pages[0]["/Resources"]["/Font"].values()
+    assert all("Liberation" in font.get_object()["/BaseFont"] for font in fonts)
+    assert list((tmp_path / "site").rglob("fonts/LICENSE.txt"))
     assert "reproduced" in python("-m", "checker", "verify")

@@ -8,7 +8,7 @@ from checker.report.sheet.markup import printable, svg_subscripts
 
 Point = tuple[float, float]
 
-FONT = "Arial, 'Liberation Sans', Helvetica, sans-serif"
+FONT = "'Liberation Sans', Arial, Helvetica, sans-serif"
 _THIN = 'fill="none" stroke="#555" stroke-width="0.5"'
 _DASHES = {"solid": "", "centre": ' stroke-dasharray="12 2.5 2 2.5"', "hidden": ' stroke-dasharray="4 2.5"'}
 _FILLS = {"face": "#fff", "cut": "#d9d9d9", "crack": "#000"}

@@ -5,6 +5,7 @@ import io
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
 from typing import Any
 
 from checker.language.diagnostics import Problem
@@ -14,6 +15,7 @@ _INSTALL_PANGO = (
     "`brew install pango` (macOS) or `pacman -S mingw-w64-ucrt-x86_64-pango` in MSYS2 (Windows); "
     "or write the sheet as `.html`, which needs nothing"
 )
+_FONTS = Path(__file__).with_name("fonts")
 
 
 def load_weasyprint() -> Any:
@@ -32,10 +34,31 @@ def load_weasyprint() -> Any:
 
 
 def pdf_from(html: str) -> bytes:
-    weasyprint = load_weasyprint()
-    only_embedded = weasyprint.URLFetcher(allowed_protocols={"data"})
     with _collector_paused():
-        return bytes(weasyprint.HTML(string=html, url_fetcher=only_embedded).write_pdf())
+        return bytes(laid_out(html).write_pdf())
+
+
+def laid_out(html: str) -> Any:
+    """WeasyPrint's document of pages, set in the shipped fonts."""
+    weasyprint = load_weasyprint()
+    from weasyprint.text.fonts import FontConfiguration
+
+    fonts, only_embedded = FontConfiguration(), weasyprint.URLFetcher(allowed_protocols={"data"})
+    # This fetcher serves the list of shipped fonts alone. The sheet itself can reach no file.
+    from_disk = weasyprint.URLFetcher(allowed_protocols={"file"})
+    faces = weasyprint.CSS(string=_font_faces(), font_config=fonts, url_fetcher=from_disk)
+    return weasyprint.HTML(string=html, url_fetcher=only_embedded).render(font_config=fonts, stylesheets=[faces])
+
+
+def _font_faces() -> str:
+    """The shipped fonts, each from a file such as `LiberationSerif-BoldItalic.ttf`."""
+    rules = []
+    for file in sorted(_FONTS.glob("*.ttf")):
+        family, _, style = file.stem.replace("Liberation", "Liberation ").partition("-")
+        weight, slant = "bold" if "Bold" in style else "normal", "italic" if "Italic" in style else "normal"
+        face = f'font-family: "{family}"; font-weight: {weight}; font-style: {slant}'
+        rules.append(f'@font-face {{ {face}; src: url("{file.resolve().as_uri()}") }}')
+    return "\n".join(rules)
 
 
 @contextmanager

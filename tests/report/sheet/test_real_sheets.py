@@ -9,7 +9,7 @@ import checker
 from checker.language.syntax import names_in
 from checker.report.sheet import render_html
 from checker.report.sheet.notation import Notation, parsed
-from checker.report.sheet.pdf import load_weasyprint
+from checker.report.sheet.pdf import laid_out
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 
@@ -30,7 +30,7 @@ def test_a_calculator_can_follow_every_formula(spec):
 
 
 def test_no_text_leaves_its_column_on_paper():
-    pages = load_weasyprint().HTML(string=render_html(checker.check(EXAMPLES / "shaft.fat"))).render().pages
+    pages = laid_out(render_html(checker.check(EXAMPLES / "shaft.fat"))).pages
     cells = [box for page in pages for box in page._page_box.descendants() if type(box).__name__ == "TableCellBox"]
     assert len(cells) > 200
     for cell in cells:
