@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from checker.api.checking import check
     from checker.api.outputs import Record
     from checker.engine.context import Context
-    from checker.engine.registry import Registry
     from checker.language.diagnostics import Problem
+    from checker.link.registry import Registry
     from checker.numerics.rainflow import count_cycles
 
 __all__ = ["Context", "Problem", "Record", "Registry", "__version__", "check", "count_cycles"]
@@ -23,7 +23,7 @@ _HOMES = {
     "count_cycles": "numerics.rainflow:count_cycles",
     "Record": "api.outputs:Record",
     "Problem": "language.diagnostics:Problem",
-    "Registry": "engine.registry:Registry",
+    "Registry": "link.registry:Registry",
     "Context": "engine.context:Context",
 }
 

@@ -13,12 +13,11 @@ from typing import Any, Literal
 
 from checker.api.inputs import Inputs
 from checker.api.outputs import Record
-from checker.engine.evaluator import Evaluator
 from checker.engine.executors import Executor, open_executor
 from checker.engine.run import Run
-from checker.engine.sources import Sources, common_folder, find_specs
 from checker.engine.spec_run import Request, SpecResult, check_spec, diagnostic
 from checker.language.diagnostics import Problem
+from checker.link.sources import Sources, common_folder, find_specs
 from checker.methods import library
 from checker.model.record import WORST_FIRST, Check, Diagnostic, Project, Tool
 from checker.report.gate import judge
@@ -93,7 +92,7 @@ def _without_garbage_collection() -> Iterator[None]:
 
 class _Session:
     def __init__(self, root: Path, options: dict[str, Any]) -> None:
-        self.sources, self.run = Sources(root), Run(root, Evaluator(), dict(options))
+        self.sources, self.run = Sources(root), Run(root, dict(options))
         self.plain_options = options
 
     def check(self, spec: Path, request: Request) -> SpecResult:

@@ -8,9 +8,9 @@ from typing import Literal
 
 from checker.api.checking import check
 from checker.api.revisions import Snapshot, absolute, snapshot
-from checker.engine.sources import REDIRECT, common_folder, find_specs, relative
 from checker.language.decoding import decode
 from checker.language.diagnostics import Problem
+from checker.link.sources import REDIRECT, common_folder, find_specs, relative
 from checker.model.record import Record
 from checker.model.record_json import load
 from checker.report.diff.comparison import Comparison, compare

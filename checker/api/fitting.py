@@ -122,7 +122,7 @@ def fit(source: ResultsFile, curve: str | None = None, **fields: str | float) ->
             "arguments", f"`{min(idle)}` has no part in a fit of {'strain' if of_strain else 'stress'}-life", fix=fix
         )
     with evaluating():
-        context = Context(Scope(library().book("basic"), {}, Run(Path(), Evaluator()))).trial(fields)
+        context = Context(Scope(library().book("basic"), {}, Run(Path()), Evaluator())).trial(fields)
         if of_strain:
             fitted = _strain_life(context.trial({"strain_tests": source}))
         else:

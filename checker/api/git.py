@@ -5,8 +5,8 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
-from checker.engine.sources import relative
 from checker.language.diagnostics import Problem
+from checker.link.sources import relative
 
 # Inside a git hook these name the repository relative to another folder.
 _HOOK_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX", "GIT_COMMON_DIR")

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from checker.engine.sources import ENDING, common_folder, find_specs
 from checker.language import limits
 from checker.language.decoding import decode
 from checker.language.diagnostics import Problem
+from checker.link.sources import ENDING, common_folder, find_specs
 from checker.shipped_files import shipped
 
 # Not the parser, because a spec with a syntax error still names files that must survive.

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from checker.api.git import commit_of, git, names_in, repository_of
-from checker.engine.sources import ENDING, find_specs, relative
 from checker.language.diagnostics import Problem
+from checker.link.sources import ENDING, find_specs, relative
 
 _LINK, _SUBMODULE = "120000", "160000"
 _MOST_LINKS = 40

@@ -14,11 +14,11 @@ from typing import Literal, NamedTuple
 from checker.api.checking import check
 from checker.api.limit_search import Limit, Search, Trial
 from checker.engine.fields import Lets
-from checker.engine.namespace import Namespace
-from checker.engine.overrides import apply_overrides
-from checker.engine.sources import Sources, common_folder, find_specs
 from checker.language.diagnostics import Problem
 from checker.language.units import UnitError, describe, parse_unit, si_unit
+from checker.link.namespace import Namespace
+from checker.link.overrides import apply_overrides
+from checker.link.sources import Sources, common_folder, find_specs
 from checker.methods import library
 from checker.model.record import Record
 from checker.report.gate import judge

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from checker.api.checking import check
-from checker.engine.library import ROOT_RULESET
+from checker.link.library import ROOT_RULESET
 from checker.methods import library
 from checker.report.verification import Verification
 from checker.shipped_files import shipped
@@ -21,9 +21,7 @@ def verify(folder: Path | None = None) -> Verification:
 
 def _on_offer() -> dict[str, list[str]]:
     shelf = library()
-    rulesets = [
-        name for name in shelf.ruleset_names() if (layer := shelf.layer(name)) and shelf.is_built_in(layer.ruleset)
-    ]
+    rulesets = [name for name in shelf.ruleset_names() if (layer := shelf.layer(name)) and layer.built_in]
     offered = {"rules": sorted(rulesets, key=lambda name: (name != ROOT_RULESET, name))}
     for choice in _CHOICES:
         kinds = (shelf.book(name).kind_of(choice) for name in offered["rules"])

@@ -12,8 +12,8 @@ from checker.api.checking import check
 from checker.api.inputs import Inputs
 from checker.api.outputs import render
 from checker.cli import console
-from checker.engine.sources import common_folder
 from checker.language.diagnostics import Problem
+from checker.link.sources import common_folder
 from checker.model.record import Diagnostic, Record
 from checker.report.terminal import render_diagnostic, render_terminal
 

@@ -7,8 +7,8 @@ from checker.api.comparing import compare_paths, compare_with_revision, is_recor
 from checker.api.inputs import Inputs
 from checker.api.revisions import absolute
 from checker.cli import console
-from checker.engine.sources import common_folder
 from checker.language.diagnostics import Problem
+from checker.link.sources import common_folder
 from checker.report.diff.rendering import render_markdown, render_terminal
 
 

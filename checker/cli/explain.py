@@ -6,7 +6,7 @@ from pathlib import Path
 
 from checker.api.explaining import one_check
 from checker.cli import console
-from checker.engine.sources import common_folder
+from checker.link.sources import common_folder
 from checker.report.explanation import render_explanation
 from checker.report.terminal import render_diagnostic
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from checker.api import catalogue
+from checker.api import materials
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -11,17 +11,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.name is not None:
-        block = catalogue.material(arguments.name)
+        block = materials.material(arguments.name)
         print(f"material {block.name}" + (f" extends {block.parent.name}" if block.parent else "") + " {")
         words = {"title": f'"{block.title}"', "source": f'"{block.source}"'}
-        for name, value in (words | catalogue.material_values(block)).items():
+        for name, value in (words | materials.material_values(block)).items():
             print(f"  {name} = {value}")
         print("}")
         return 0
     print(f"{'name':<22}{'ultimate':>9}{'yield':>10}  {'constants':<24}description")
-    for block in catalogue.materials():
-        values = catalogue.material_values(block)
+    for block in materials.materials():
+        values = materials.material_values(block)
         strengths = f"{values.get('ultimate', ''):>9}{values.get('yield', ''):>10}"
-        print(f"{block.name:<22}{strengths}  {catalogue.material_data(block):<24}{block.title}")
+        print(f"{block.name:<22}{strengths}  {materials.material_data(block):<24}{block.title}")
     print("\n`fatigue materials NAME` prints every value and its source.")
     return 0

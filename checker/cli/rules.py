@@ -2,36 +2,57 @@
 
 import argparse
 import shutil
+import sys
 import textwrap
+from pathlib import Path
 
 from checker.api import catalogue
+from checker.cli.console import shown_folder, wants_colour
+from checker.link.sources import ENDING, common_folder
+from checker.report.terminal import render_diagnostic
+from checker.report.text import one_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", nargs="?", metavar="NAME", help="a ruleset, or a name such as size_factor")
+    parser.add_argument(
+        "name", nargs="?", metavar="NAME", help="a ruleset, a name such as size_factor, or a .fat file of your own"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.name is None:
-        for entry in catalogue.rulesets():
-            print(f"{entry.name:<14}{entry.summary}")
+        for ruleset in map(catalogue.listing, catalogue.rulesets()):
+            print(f"{ruleset.name:<13} {ruleset.summary}")
         print("\n`fatigue rules RULESET` lists its inputs and rules; `fatigue rules NAME` shows one name in each.")
+        print("`fatigue rules FILE.fat` checks and lists rulesets of your own.")
         return 0
-    for ruleset, entries in catalogue.rules_of(arguments.name).items():
-        parent = next(dict(entry.facts).get("extends") for entry in catalogue.rulesets() if entry.name == ruleset)
-        print(f"ruleset {ruleset}" + (f", which extends {parent}" if parent else ""))
-        for entry in entries:
-            print(f"\n  {entry.name}: {entry.summary}")
-            for label, text in entry.facts:
+    if not arguments.name.lower().endswith(ENDING):
+        _print(catalogue.rules_of(arguments.name))
+        return 0
+    rulesets, diagnostics = catalogue.rules_in(Path(arguments.name))
+    _print(rulesets)
+    folder = shown_folder(common_folder([arguments.name]))
+    for diagnostic in diagnostics:
+        print(render_diagnostic(diagnostic, wants_colour(sys.stderr), folder), file=sys.stderr)
+    return 2 if any(diagnostic.severity == "error" for diagnostic in diagnostics) else 0
+
+
+def _print(rulesets: list[catalogue.RulesetListing]) -> None:
+    for ruleset in rulesets:
+        print(f"ruleset {ruleset.name}" + (f", which extends {ruleset.parent}" if ruleset.parent else ""))
+        for member in ruleset.members:
+            print(f"\n  {member.name}: {one_line(member.summary)}")
+            for label, text in member.facts:
                 print(_wrapped(f"    {label:<12}", text))
-        if formulas := catalogue.shared_formulas(ruleset, entries):
+        if helpers := sorted({helper for member in ruleset.members for helper in member.helpers}):
             print("\n  where")
-            for formula in formulas:
-                print(_wrapped("    ", catalogue.formula_text(formula)))
+            for line in "\n".join(helpers).split("\n"):
+                print(_wrapped("    " + " " * 2 * line.startswith(" "), line.strip()))
         print()
-    return 0
 
 
 def _wrapped(start: str, text: str) -> str:
     width = max(60, shutil.get_terminal_size((120, 24)).columns)
-    return textwrap.fill(text, width, initial_indent=start, subsequent_indent=" " * 16, break_on_hyphens=False)
+    return textwrap.fill(
+        one_line(text), width, initial_indent=start, subsequent_indent=" " * 16, break_on_hyphens=False
+    )

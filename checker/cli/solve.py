@@ -7,7 +7,7 @@ from pathlib import Path
 from checker.api.inputs import Inputs
 from checker.api.solving import solve
 from checker.cli import console
-from checker.engine.sources import common_folder
+from checker.link.sources import common_folder
 from checker.report.solution import render_solution, solution_json
 
 

@@ -8,14 +8,14 @@ from checker.engine.clauses import is_shipped
 from checker.engine.compiler import Evaluate
 from checker.engine.fields import Lets
 from checker.engine.goals import Goal
-from checker.engine.library import ROOT_RULESET
-from checker.engine.namespace import Inherited, Lineage, Namespace
-from checker.engine.rulebook import Declaration, Rulebook
 from checker.engine.scope import Given, Prepared
 from checker.language.diagnostics import Problem, did_you_mean
 from checker.language.kinds import NUMBER, Kind
 from checker.language.printing import to_text
 from checker.language.syntax import Expression, Name, Number, Text, names_in
+from checker.link.library import ROOT_RULESET
+from checker.link.namespace import Inherited, Lineage, Namespace
+from checker.link.rulebook import Declaration, Rulebook
 from checker.model.bodies import collecting
 from checker.model.record import Part
 from checker.model.spec import CheckLine, Expect, Field, Require
@@ -25,13 +25,13 @@ _LINKS = {"material": "component", "rules": "criterion"}
 _ABOVE_ANY_MATERIAL = 100
 
 
-class Pin(NamedTuple):
+class ExpectedValue(NamedTuple):
     """An `expect` line. With `relative`, the tolerance is a share of the expected value."""
 
     name: Name
     text: str
     expected: Evaluate
-    tolerance: Evaluate
+    tolerance: float
     relative: bool
 
 
@@ -48,7 +48,7 @@ class Plan:
     foreign: list[Field] = field(default_factory=list)
     requires: tuple[Require, ...] = ()
     goals: tuple[Goal, ...] = ()
-    pins: list[Pin] = field(default_factory=list)
+    expected: list[ExpectedValue] = field(default_factory=list)
     shown: tuple[Name, ...] = ()
     ignored: tuple[Name, ...] = ()
     problems: list[Problem] = field(default_factory=list)
@@ -106,7 +106,7 @@ class Assembler:
             _displace(plan.givens, plan.book, library_only=True)
             for expect in line.expects:
                 with collecting(plan.problems):
-                    plan.pins.append(self._pin(expect, plan.book))
+                    plan.expected.append(self._expected(expect, plan.book))
             self._known(line.shown, plan.book, plan.problems)
         return plan
 
@@ -145,7 +145,9 @@ class Assembler:
             if block.kind != _LINKS[given.name]:
                 raise Problem("misplaced", f"`{given.name}` belongs in a {_LINKS[given.name]}", given.place)
             return
-        if _public(book, given.name) is None:
+        if given.place.file.startswith("builtin:"):
+            given = given._replace(name=book.built_in_key(given.name))
+        if _public(book, given.name) is None or self._is_a_users(given, book):
             other = next((other for other in self.namespace.all_books() if _public(other, given.name)), None)
             if other is None:
                 raise self._unknown_field(given, book)
@@ -167,16 +169,22 @@ class Assembler:
             block.source,
         )
 
+    def _is_a_users(self, given: Field, book: Rulebook) -> bool:
+        """Whether the field is for another ruleset of the spec, whose own name a later built-in one shares."""
+        if not self.namespace.rulesets or is_shipped(given.place) or not book.symbols.is_later_built_in(given.name):
+            return False
+        return any(other.symbols.is_users(given.name) for other in self.namespace.own_books())
+
     def _prepare(self, given: Field, book: Rulebook) -> Prepared:
-        if (id(given), book) not in self._prepared:
+        if (entry := (id(given.value), book)) not in self._prepared:
             declaration = book.declaration(given.name)
             assert declaration is not None
             if declaration.judged:
                 slip = f": did you mean `design_{given.name}`?" if book.declaration(f"design_{given.name}") else ""
                 fix = f"to set a limit on it, write `require {given.name} >= …` or `<= …`"
                 raise Problem("result-given", f"`{given.name}` is a result and cannot be given{slip}", given.place, fix)
-            self._prepared[id(given), book] = self.lets.prepare(given.value, declaration.kind, f"`{given.name}`", book)
-        return self._prepared[id(given), book]
+            self._prepared[entry] = self.lets.prepare(given.value, declaration.kind, f"`{given.name}`", book)
+        return self._prepared[entry]
 
     def _unknown_field(self, given: Field, book: Rulebook) -> Problem:
         known = [
@@ -214,7 +222,12 @@ class Assembler:
         if name.name in self.lets:
             raise Problem("requirement", f"`{name.name}` is a `let`, not a quantity of the check", name.place)
         hint = did_you_mean(name.name, book.public_names())
-        raise Problem("unknown-name", f"unknown name `{name.name}` under `rules = {book.name}`{hint}", name.place)
+        raise Problem(
+            "unknown-name",
+            f"unknown name `{name.name}` under `rules = {book.name}`{hint}",
+            name.place,
+            subject=name.name,
+        )
 
     def _known(self, names: Iterable[Name], book: Rulebook, problems: list[Problem]) -> None:
         for name in names:
@@ -232,7 +245,7 @@ class Assembler:
         kind = kind._replace(form="quantity")
         return self.lets.prepare(other, kind, f"what `{name.name}` is compared with", book).evaluate, kind
 
-    def _pin(self, expect: Expect, book: Rulebook) -> Pin:
+    def _expected(self, expect: Expect, book: Rulebook) -> ExpectedValue:
         expected, kind = self._compared(expect.name, expect.value, "expect", book)
         text, within = f"{expect.name.name} = {to_text(expect.value)}", expect.tolerance
         if within is None:
@@ -240,17 +253,16 @@ class Assembler:
                 raise Problem(
                     "expectation", "`expect` needs a tolerance", expect.name.place, "add one such as `within 0.5 %`"
                 )
-            return Pin(expect.name, text, expected, lambda scope: 0.0, relative=False)
+            return ExpectedValue(expect.name, text, expected, 0.0, relative=False)
         written = (
             self.namespace.lets[within.name].value if isinstance(within, Name) and within.name in self.lets else within
         )
         relative = isinstance(written, Number) and written.unit == "%"
-        tolerance = self.lets.prepare(
-            within, NUMBER if relative else kind._replace(difference=True), "the tolerance", None
-        )
-        if not 0 <= tolerance.evaluate(None) < float("inf"):
+        wanted = NUMBER if relative else kind._replace(difference=True)
+        tolerance = self.lets.prepare(within, wanted, "the tolerance", None).evaluate(None)
+        if not (isinstance(tolerance, float) and 0 <= tolerance < float("inf")):
             raise Problem("expectation", "a tolerance must be finite and not negative", within.place)
-        return Pin(expect.name, f"{text} within {to_text(within)}", expected, tolerance.evaluate, relative)
+        return ExpectedValue(expect.name, f"{text} within {to_text(within)}", expected, tolerance, relative)
 
 
 def _displace(givens: dict[str, Given], book: Rulebook, library_only: bool = False) -> None:

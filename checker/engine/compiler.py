@@ -4,24 +4,17 @@ import math
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
 from checker.engine import lookup_tables
-from checker.engine.functions import (
-    MATHEMATICS,
-    OPERATORS,
-    REDUCTIONS,
-    WITHOUT_FAULTS,
-    Array,
-    Value,
-    over_cycles,
-    settled,
-)
-from checker.engine.lanes import Lanes, agreed, lanewise, numbers
+from checker.engine.functions import MATHEMATICS, OPERATORS, REDUCTIONS, WITHOUT_FAULTS, Operand, over_cycles
+from checker.engine.values import Condition, ListValue, Value, compared, elementwise, merged, negated, settled
 from checker.language.diagnostics import Place, Problem
 from checker.language.kinds import Kind
+from checker.language.printing import to_text
+from checker.language.signatures import NOT_IN_TABLE
 from checker.language.syntax import (
     CONSTANTS,
     Binary,
@@ -35,9 +28,13 @@ from checker.language.syntax import (
     Text,
     Unary,
 )
+from checker.language.units import in_usual_unit
+from checker.link.rulebook import LinkedExpression
 
-Evaluate = Callable[[Any], Value]
+Evaluate: TypeAlias = Callable[[Any], Value]
 """Takes a `Scope`."""
+Trace: TypeAlias = list[tuple[int, Condition | lookup_tables.Segment]]
+"""The choices that an evaluation made, each by the id of the node that made it."""
 
 _COMPARE = {
     "<": operator.lt,
@@ -47,8 +44,6 @@ _COMPARE = {
     "==": operator.eq,
     "!=": operator.ne,
 }
-_ROUNDING = 1e-13
-"""2 in and 50.8 mm differ in their last bit, and must fall on the same side of a range's end."""
 _QUERIES = ("given", "defined", "used", "replaces", "precedence", "peek", "size")
 _TABLE_FUNCTIONS: dict[str, Callable[..., Value]] = {"entry": lookup_tables.entry, "falls": lookup_tables.falls}
 
@@ -57,11 +52,12 @@ _TABLE_FUNCTIONS: dict[str, Callable[..., Value]] = {"entry": lookup_tables.entr
 class Compiler:
     """Takes expressions whose dimensions were checked.
 
-    `constants` are the `let` names. With `unbounded`, overflow and division by zero give infinity, not an error.
+    `kind_of` tells a choice's words from names where the link step has not. `constants` are the `let` names.
+    With `unbounded`, overflow and division by zero give infinity, not an error.
     Each branch taken is noted in `scope.tracker.trace`, so that the record can print that branch alone.
     """
 
-    kind_of: Callable[[str], Kind | None]
+    kind_of: Callable[[str], Kind | None] = lambda name: None
     constants: Mapping[str, Value] = field(default_factory=dict)
     form: Callable[[Call], Evaluate] | None = None
     unbounded: bool = False
@@ -89,11 +85,14 @@ class Compiler:
                 return self._call(node)
         return self._items(node)
 
+    def _operand(self, node: Expression) -> Callable[[Any], Operand]:
+        return cast(Callable[[Any], Operand], self.compile(node))  # The dimension check has made sure.
+
     def _unary(self, node: Unary) -> Evaluate:
-        operand = self.compile(node.operand)
+        operand = self._operand(node.operand)
         if node.operator == "-":
             return lambda scope: -operand(scope)
-        return lambda scope: ~found if type(found := operand(scope)) is Array else not found
+        return lambda scope: negated(settled(operand(scope)))
 
     def _logic(self, node: Binary) -> Evaluate:
         left, right = self.compile(node.left), self.compile(node.right)
@@ -105,12 +104,12 @@ class Compiler:
                 first = settled(first)
             if first is decisive:
                 return decisive
-            return right(scope) if type(first) is bool else combine(first, right(scope))
+            return right(scope) if type(first) is bool else np.asarray(combine(first, right(scope)))
 
         return logic
 
     def _arithmetic(self, node: Binary) -> Evaluate:
-        left, right = self.compile(node.left), self.compile(node.right)
+        left, right = self._operand(node.left), self._operand(node.right)
         apply, sign, place = OPERATORS[node.operator], node.operator, node.place
 
         def arithmetic(scope: Any) -> Value:
@@ -127,7 +126,7 @@ class Compiler:
             fix = "a varying load can only be multiplied by, divided by or added to a steady value"
             raise Problem("arithmetic", f"`{operation}` cannot take a load that varies here", place, fix)
         if self.unbounded and operation in WITHOUT_FAULTS:
-            return lanewise(lambda *single: float(WITHOUT_FAULTS[operation](*single)), *values)
+            return elementwise(lambda *single: float(WITHOUT_FAULTS[operation](*single)), *values)
         if isinstance(error, ZeroDivisionError) or (operation == "^" and values[0] == 0):
             raise Problem("arithmetic", "division by zero", place)
         if isinstance(error, OverflowError):
@@ -153,15 +152,8 @@ class Compiler:
 
         def comparison(scope: Any) -> Value:
             a, b = left(scope), right(scope)
-            if type(a) is float and type(b) is float:
-                return compare(a, a if math.isclose(a, b, rel_tol=_ROUNDING) else b)
-            if type(a) is Lanes or type(b) is Lanes:
-                a, b = numbers(a), numbers(b)
-                gap = np.abs(a - b)
-                close = (gap <= _ROUNDING * np.maximum(np.abs(a), np.abs(b))) & (gap < math.inf)
-                return agreed(compare(a, np.where(close, a, b)))
             try:
-                return compare(a, b)
+                return compared(compare, a, b)
             except TypeError as error:
                 return self._fault(error, node.operators[0], (a, b), node.place)
 
@@ -184,7 +176,7 @@ class Compiler:
             scope.tracker.trace.append((key, taken))
             if type(taken) is bool:
                 return (compiled.get(taken) or branch(taken))(scope)
-            return np.where(taken, *((compiled.get(side) or branch(side))(scope) for side in (True, False)))
+            return merged(taken, *((compiled.get(side) or branch(side))(scope) for side in (True, False)))
 
         return conditional
 
@@ -192,7 +184,7 @@ class Compiler:
         items = [self.compile(item) for item in node.items]
 
         def listed(scope: Any) -> Value:
-            value = lookup_tables.Listed(item(scope) for item in items)
+            value = ListValue(item(scope) for item in items)
             value.written = node
             return value
 
@@ -202,6 +194,8 @@ class Compiler:
         name, key = node.function, id(node)
         if name in _QUERIES or name == "at":
             return self._about_a_name(node)
+        if name == NOT_IN_TABLE:
+            return self._not_in_table(node)
         if name == "one_of":
             chooser = self.compile(node.arguments[0])
             options = frozenset(word.name if isinstance(word, Name) else word[0] for word in node.arguments[1:])
@@ -213,14 +207,13 @@ class Compiler:
         function = MATHEMATICS.get(name) or _TABLE_FUNCTIONS.get(name)
 
         def call(scope: Any) -> Value:
-            values = [argument(scope) for argument in arguments]
+            values: list[Any] = [argument(scope) for argument in arguments]
             try:
                 if function is not None:
                     return function(*values)
                 if name in REDUCTIONS:
-                    many = type(values[0]) is Array
-                    scope.tracker.trace.append((key, many))
-                    return over_cycles(REDUCTIONS[name], values[0]) if many else values[0]
+                    scope.tracker.trace.append((key, type(over := values[0]) is np.ndarray))
+                    return over_cycles(REDUCTIONS[name], over) if type(over) is np.ndarray else over
                 value, segment = lookup_tables.interpolate(node, *values)
             except (ArithmeticError, ValueError, TypeError) as error:
                 return self._fault(error, name, tuple(values), node.place)
@@ -228,6 +221,20 @@ class Compiler:
             return value
 
         return call
+
+    def _not_in_table(self, node: Call) -> Evaluate:
+        """An array's element may belong to a branch that is not taken, so there the result is NaN."""
+        reason, *written = node.arguments
+        keys = [self.compile(key) for key in written]
+
+        def not_in_table(scope: Any) -> Value:
+            values = [key(scope) for key in keys]
+            if any(type(value) is np.ndarray for value in values):
+                return math.nan
+            said = (_key_text(key, value, scope) for key, value in zip(written, values, strict=True))
+            raise Problem("out-of-range", f"{reason[0]} for {' and '.join(said)}", node.place)
+
+        return not_in_table
 
     def _about_a_name(self, node: Call) -> Evaluate:
         subject = node.arguments[0]
@@ -238,8 +245,8 @@ class Compiler:
 
         def at(scope: Any) -> Value:
             trial = scope.trial({name: value(scope) for name, value in changes.items()})
-            value = trial.get(subject.name)
-            if type(value) is not Array:
+            value: Value = trial.get(subject.name)
+            if type(value) is not np.ndarray:
                 scope.tracker.trial = trial
             return value
 
@@ -250,10 +257,21 @@ def _constant(value: Value) -> Evaluate:
     return lambda scope: value
 
 
-def is_finite(value: Value) -> bool:
-    """Also true of what is not a number at all."""
-    if type(value) is float:
-        return math.isfinite(value)
-    if type(value) is Lanes:
-        return agreed(np.isfinite(value.values))
-    return type(value) is not Array or value.dtype.kind != "f" or bool(np.isfinite(value).all())
+def _key_text(key: Expression, value: Value, scope: Any) -> str:
+    kind = scope.book.kind_of(key.name) if isinstance(key, Name) else None
+    if isinstance(value, float):
+        value = in_usual_unit(value, kind.dimension) if kind and kind.dimension else f"{value:.6g} in SI units"
+    return f"{to_text(key)} = {value}"
+
+
+def value_of(expression: LinkedExpression, scope: Any) -> Value:
+    """Evaluates an expression of a ruleset, which is compiled the first time."""
+    if expression.compiled is None:
+        expression.compiled = Compiler(unbounded=expression.unbounded).compile(expression.tree)
+    value: Value = expression.compiled(scope)
+    return value
+
+
+def holds(condition: LinkedExpression | None, scope: Any) -> Condition:
+    """Where a condition of a ruleset holds. One that is left out holds everywhere."""
+    return condition is None or settled(value_of(condition, scope))

@@ -1,97 +1,160 @@
 """Works out one name: its given value, or the rule that applies."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from checker.engine import solving
+from checker.engine import dependence, solving
 from checker.engine.clauses import Missing, objection, tripped, with_chain
-from checker.engine.compiler import is_finite
+from checker.engine.compiler import holds, value_of
 from checker.engine.context import Context, Worked
-from checker.engine.functions import Array, Value, settled
-from checker.engine.lanes import Diverged
-from checker.engine.registry import Procedure
-from checker.engine.rulebook import Declaration, LinkedClause, LinkedRule
-from checker.engine.scope import BITS, Entry, Given, Scope, plain
+from checker.engine.scope import Entry, Given, Scope
+from checker.engine.values import Condition, Opaque, Value, as_value, is_finite, is_numeric, merged, negated, settled
 from checker.language.diagnostics import Problem, did_you_mean
 from checker.language.forms import Varying
 from checker.language.printing import to_text
-from checker.language.syntax import Name, names_in, walk
-from checker.numerics.roots import pick
+from checker.language.syntax import Name, walk
+from checker.link.binding import Binding
+from checker.link.rulebook import Declaration, LinkedClause, LinkedRule
 
 
 class Performed(NamedTuple):
-    procedure: Procedure
+    """What a procedure gave for one name, and the keys that it read."""
+
+    binding: Binding
     worked: Worked
     read: tuple[str, ...]
 
 
+class Outcome(NamedTuple):
+    """One call of a procedure, which may serve several names."""
+
+    result: object
+    read: tuple[str, ...] = ()
+    remarks: tuple[Problem | str, ...] = ()
+
+
+def outcome_key(procedure: str) -> str:
+    """The name under which a scope keeps a procedure's `Outcome`. No key of a ruleset holds a space."""
+    return f"procedure {procedure}"
+
+
 class Evaluator:
+    """Evaluates one check. Batches of checks have a subclass."""
+
     def work_out(self, scope: Scope, name: str) -> Entry:
         declaration = scope.book.declaration(name)
         if declaration is None:
-            raise Missing("unknown-name", f"the ruleset `{scope.book.name}` has no `{name}`")
+            raise Missing("unknown-name", f"the ruleset `{scope.book.name}` has no `{name}`", subject=name)
         if name in scope.givens:
-            return _given(scope, scope.givens[name], declaration)
+            entry = Entry(name, self.given_value(scope, scope.givens[name], declaration))
+            entry.origin = scope.givens[name]
+            return entry
         try:
-            chosen = _chosen(scope, declaration)
-            entry = Entry(name, None, 0)
-            entry.origin, entry.detail = chosen, {}
-            for linked, where in chosen:
-                value = _applied(scope, linked, where, entry)
-                entry.value = value if entry.value is None else np.where(where, value, entry.value)
+            entry = Entry(name, math.nan)
+            entry.origin = chosen = _chosen(scope, declaration)
+            for index, (linked, where) in enumerate(chosen):
+                value = self._applied(scope, linked, where, entry)
+                entry.value = merged(where, value, entry.value) if index else value
         except Problem as problem:
             raise with_chain(problem, scope) from None
         return entry
 
     def applies(self, scope: Scope, name: str) -> bool:
         declaration = scope.book.declaration(name)
-        return declaration is not None and any(
-            linked.when is None or settled(linked.when.evaluate(scope)) is not False
-            for level in declaration.levels
-            for linked in level
-        )
+        return declaration is not None and any(holds(linked.when, scope) is not False for linked in declaration.rules)
+
+    def as_written(self, given: Given) -> str:
+        """A given value that is no number, for a message."""
+        return to_text(given.field.value)[:200]
+
+    def given_value(self, scope: Scope, given: Given, declaration: Declaration) -> Value:
+        name, place, kind = declaration.name, given.field.place, declaration.kind
+        try:
+            value = as_value(given.prepared.evaluate(scope))
+        except Problem as problem:
+            problem.place = problem.place or place
+            raise
+        if isinstance(value, Varying):
+            if kind.form not in ("load", "any"):
+                raise Problem("dimension", f"`{name}` must be a steady value, but this load varies", place)
+            return value if kind.dimension is None else value.of_dimension(kind.dimension)
+        if is_numeric(value) and not is_finite(value) and not (declaration.unbounded and np.all(value > 0)):
+            raise Problem("wrong-value", f"`{name}` must be a finite number, but is {np.max(np.asarray(value))}", place)
+        return value
+
+    def call(self, scope: Scope, binding: Binding, name: str) -> Outcome:
+        context = Context(scope, binding, name)
+        result = binding.procedure.function(context)
+        return Outcome(result, tuple(context.read), (*context.remarks, *context.undeclared_warnings()))
+
+    def _applied(self, scope: Scope, linked: LinkedRule, where: Condition, entry: Entry) -> Value:
+        before, after = linked.guards
+        if before:
+            _guard(scope, before, linked.name, where)
+        how = linked.rule.how
+        if how == "value" or how == "default":
+            value = as_value(value_of(linked.parts[how], scope))
+        elif how == "procedure":
+            value = self._performed(scope, linked, entry)
+        else:
+            value, entry.detail[linked] = (solving.solve if how == "solve" else solving.search)(scope, linked)
+        if not is_finite(value):
+            _examine(scope, linked, value, where)
+        if after:
+            _guard(scope.trial({linked.name: value}), after, linked.name, where)
+        return value
+
+    def _performed(self, scope: Scope, linked: LinkedRule, entry: Entry) -> Value:
+        binding, reading = linked.binding, scope.tracker.reading
+        name, procedure = binding.names.get(linked.name, linked.rule.name), binding.procedure
+        key = outcome_key(procedure.name if procedure.built_in else f"of a plug-in {procedure.name}")
+        shared = scope.reusable(key)
+        if shared is None:
+            outcome = self.call(scope, binding, name)
+            shared = Entry(key, Opaque(outcome), reading.so_far)
+            if isinstance(outcome.result, dict) and name in procedure.gives:
+                shared.reads = dependence.without(shared.reads, linked.name)
+                scope.keep(shared)
+        reading.add(shared.reads)
+        result, read, remarks = cast(Opaque, shared.value).content
+        if isinstance(result, dict) and name in procedure.gives:
+            if name not in result:
+                hint = did_you_mean(name, result)
+                raise Missing("no-rule", f"the procedure `{procedure.name}` gives no `{name}` here{hint}")
+            result = result[name]
+        worked = result if isinstance(result, Worked) else Worked(result)
+        entry.detail[linked] = Performed(binding, worked, read)
+        entry.remarks += remarks
+        value, kind = as_value(worked.value), linked.rule.kind
+        if kind.form == "quantity" and not is_numeric(value):
+            message = (
+                f"the procedure `{procedure.name}` must give {kind.words()} for `{name}`, not {worked.value!r:.60}"
+            )
+            raise Problem("plugin", message, linked.rule.place)
+        return binding.word(linked.name, value) if isinstance(value, str) else value
 
 
-def _given(scope: Scope, given: Given, declaration: Declaration) -> Entry:
-    name, place, kind = declaration.name, given.field.place, declaration.kind
-    try:
-        value = plain(given.prepared.evaluate(scope))
-    except Problem as problem:
-        problem.place = problem.place or place
-        raise
-    if isinstance(value, Varying):
-        if scope.tracker.in_lockstep and value.shape() is None:
-            raise Diverged
-        if kind.form not in ("load", "any"):
-            raise Problem("dimension", f"`{name}` must be a steady value, but this load varies", place)
-        value = value if kind.dimension is None else value.of_dimension(kind.dimension)
-    elif not is_finite(value) and not (declaration.unbounded and np.all(value > 0)):
-        raise Problem("wrong-value", f"`{name}` must be a finite number, but is {np.max(value)}", place)
-    entry = Entry(name, value, 0)
-    entry.origin = given
-    return entry
-
-
-def _chosen(scope: Scope, declaration: Declaration) -> list[tuple[LinkedRule, Value]]:
+def _chosen(scope: Scope, declaration: Declaration) -> list[tuple[LinkedRule, Condition]]:
     """The rule that applies; or several, each with the elements to which it does."""
-    chosen: list[tuple[LinkedRule, Value]] = []
-    undecided: Value = True
+    chosen: list[tuple[LinkedRule, Condition]] = []
+    undecided: Condition = True
     for level in declaration.levels:
         first = len(chosen)
         for linked in level:
-            where = True if linked.when is None else linked.when.evaluate(scope)
+            where = holds(linked.when, scope)
             if where is False or (where := settled(where & undecided)) is False:
                 continue
             for rival, there in chosen[first:]:
                 if settled(where & there) is not False:
                     places = f"{rival.rule.place} and {linked.rule.place}"
-                    message = f"two rules for `{declaration.name}` in `{linked.ruleset}` hold at once: {places}"
+                    ruleset = linked.view.layer.ruleset.name
+                    message = f"two rules for `{declaration.name}` in `{ruleset}` hold at once: {places}"
                     raise Problem("ambiguous-rule", message, linked.rule.place, "make their `when` exclude each other")
             chosen.append((linked, where))
         for _, where in chosen[first:]:
-            undecided = False if where is True else settled(undecided & ~where)
+            undecided = False if where is True else settled(undecided & negated(where))
         if undecided is False:
             return chosen
     raise _missing(scope, declaration)
@@ -102,12 +165,9 @@ def _missing(scope: Scope, declaration: Declaration) -> Missing:
     called = f"`{name}`" + (f" ({declaration.title[0].lower()}{declaration.title[1:]})" if declaration.title else "")
     if declaration.is_input:
         example = f"give `{name}`" + (f" as {declaration.kind.words()}" if declaration.kind.form != "any" else "")
-        return Missing(
-            "missing-input",
-            f"{called} is not given" + (f": {declaration.note}" if declaration.note else ""),
-            fix=example,
-        )
-    tested = (other for level in declaration.levels for linked in level if linked.when for other in linked.when.names)
+        note = f": {declaration.note}" if declaration.note else ""
+        return Missing("missing-input", f"{called} is not given{note}", fix=example)
+    tested = (other for linked in declaration.rules if linked.when for other in linked.when.names)
     known = {entry.name: entry.value for entry in scope.known()}
     choices = ", ".join(
         f"{other} = {known[other]}" for other in dict.fromkeys(tested) if isinstance(known.get(other), str)
@@ -116,81 +176,34 @@ def _missing(scope: Scope, declaration: Declaration) -> Missing:
     return Missing("no-rule", message, fix=None if declaration.judged or declaration.internal else f"give `{name}`")
 
 
-def _applied(scope: Scope, linked: LinkedRule, where: Value, entry: Entry) -> Value:
-    rule = linked.rule
-    before, after = linked.guards
-    if before:
-        _guard(scope, before, rule.name, where)
-    how = rule.how
-    if how == "value" or how == "default":
-        value = plain(linked.parts[how].evaluate(scope))
-    elif how == "procedure":
-        value = _performed(scope, linked, entry)
-    else:
-        value, entry.detail[linked] = (solving.solve if how == "solve" else solving.search)(scope, linked)
-    if not is_finite(value):
-        _examine(scope, linked, value, where)
-    if after:
-        _guard(scope.trial({rule.name: value}), after, rule.name, where)
-    return value
-
-
-def _guard(scope: Scope, clauses: list[LinkedClause], name: str, where: Value) -> None:
+def _guard(scope: Scope, clauses: list[LinkedClause], name: str, where: Condition) -> None:
     for linked in clauses:
         outside = tripped(scope, linked)
         if outside is not False and (outside := settled(outside & where)) is not False and not _excused(scope, outside):
             raise objection(scope, linked, name, outside)
 
 
-def _excused(scope: Scope, outside: Value) -> bool:
-    if (
-        scope.excused is None
-        or type(outside) is not Array
-        or outside.ndim < 2
-        or not scope.tracker.bits & scope.changed
-    ):
+def _excused(scope: Scope, outside: Condition) -> bool:
+    """In a search over many nodes, those that leave a rule's range are noted, and the others go on."""
+    if scope.excused is None or not isinstance(outside, np.ndarray) or outside.ndim < 2:
         return False
-    scope.excused.append(outside.any(axis=-1, keepdims=True))
+    if not dependence.is_stale(scope.tracker.reading.so_far, scope.changed):
+        return False
+    scope.excused.append(np.asarray(outside.any(axis=-1, keepdims=True)))
     return True
 
 
-def _examine(scope: Scope, linked: LinkedRule, value: Value, where: Value) -> None:
+def _examine(scope: Scope, linked: LinkedRule, value: Value, where: Condition) -> None:
     """NaN is always an error. Infinity is one unless the rule allows it, writes it, or was handed it."""
+    assert is_numeric(value)
     rule = linked.rule
     wrong, cause = settled((value != value) & where), "is not a number"
     if wrong is False and not rule.unbounded and rule.how in ("value", "default"):
-        tree = linked.parts[rule.how].tree
-        if not any(isinstance(node, Name) and node.name == "infinite" for node in walk(tree)) and all(
-            is_finite(scope.entries[name].value) for name in names_in(tree) if name in scope.entries
+        part = linked.parts[rule.how]
+        if not any(isinstance(node, Name) and node.name == "infinite" for node in walk(part.tree)) and all(
+            is_finite(scope.entries[name].value) for name in part.names if name in scope.entries
         ):
             wrong, cause = settled((abs(value) == math.inf) & where), "overflows or divides by zero"
-    if wrong is not False and not _excused(scope, pick(wrong, True, False)):
-        raise Problem("arithmetic", f"`{rule.name}` {cause}", rule.place)
-
-
-def _performed(scope: Scope, linked: LinkedRule, entry: Entry) -> Value:
-    name, called = linked.rule.name, to_text(linked.rule.parts["procedure"]).strip('"')
-    procedure = scope.book.registry.find_procedure(called)
-    if procedure is None:
-        raise Problem("unknown-name", f"no procedure `{called}` is installed", linked.rule.place)
-    if scope.tracker.in_lockstep and not procedure.takes_lanes:
-        raise Diverged
-    key = f"procedure {called}"
-    shared = scope.reusable(key)
-    if shared is None:
-        context = Context(scope, name)
-        result = procedure.function(context)
-        shared = Entry(key, (result, tuple(context.read), tuple(context.remarks)), scope.tracker.bits)
-        if isinstance(result, dict) and name in procedure.gives:
-            shared.bits &= ~(3 * BITS[name])
-            scope.keep(shared)
-    scope.tracker.bits |= shared.bits
-    result, read, remarks = shared.value
-    if isinstance(result, dict) and name in procedure.gives:
-        if name not in result:
-            raise Missing("no-rule", f"the procedure `{called}` gives no `{name}` here{did_you_mean(name, result)}")
-        result = result[name]
-    worked = result if isinstance(result, Worked) else Worked(result)
-    entry.detail[linked] = Performed(procedure, worked, read)
-    entry.remarks += remarks
-    return plain(worked.value)
+    if wrong is not False and not _excused(scope, wrong):
+        outside = ": a key may lie outside its table" * any(part.table_sources for part in linked.parts.values())
+        raise Problem("arithmetic", f"`{linked.name}` {cause}{outside}", rule.place)

@@ -1,14 +1,12 @@
 """Checks and compiles what a spec's author writes: `let` names, fields, and the limits of requirements."""
 
 import math
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from checker.engine.compiler import Compiler, Evaluate, is_finite
-from checker.engine.functions import Value
-from checker.engine.namespace import Namespace
-from checker.engine.rulebook import Rulebook
+from checker.engine.compiler import Compiler, Evaluate
 from checker.engine.scope import Prepared, Tracker
+from checker.engine.values import Value, as_value, is_finite
 from checker.language import limits
 from checker.language.diagnostics import Problem
 from checker.language.dimensions import Checker
@@ -17,6 +15,8 @@ from checker.language.kinds import Kind
 from checker.language.printing import abridged, to_text
 from checker.language.syntax import CONSTANTS, Call, Expression, Name, Number, walk
 from checker.language.units import si_unit
+from checker.link.namespace import Namespace
+from checker.link.rulebook import Rulebook
 from checker.model.record import Term
 
 _FOR_RULESETS = ("given", "defined", "used", "replaces", "precedence", "peek", "size", "at")
@@ -138,7 +138,7 @@ class Lets(Mapping[str, Value]):
         call = checker.form_call(node, form)
         bound, rest = form.bind(node)
 
-        def valued(argument: Argument, written: Expression, wanted: Kind | str | None) -> Evaluate:
+        def valued(argument: Argument, written: Expression, wanted: Kind | str | None) -> Callable[[object], Argument]:
             if isinstance(wanted, str):
                 return lambda scope: argument
             evaluate = compiler.compile(written, wanted.options if wanted else ())
@@ -151,7 +151,7 @@ class Lets(Mapping[str, Value]):
         def build(scope: object) -> Value:
             arguments = {name: argument(scope) for name, argument in named.items()}
             remaining = tuple(argument(scope) for argument in others)
-            return form.build(FormCall(arguments, remaining, node.place, self.namespace.sources.locate))
+            return as_value(form.build(FormCall(arguments, remaining, node.place, self.namespace.sources.locate)))
 
         return build
 

@@ -5,51 +5,48 @@ element may belong to a branch that is not taken; the result is examined when th
 """
 
 import math
+import operator
 from collections.abc import Callable
 from functools import reduce
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from checker.engine.lanes import lanewise
+from checker.engine.values import Array, Numeric, elementwise
+from checker.language.forms import Varying
 
-Value = Any
-Array = np.ndarray
-
-
-# An array is never copied to add 0 or to multiply by 1: a long history has millions of cycles.
-def add(a: Value, b: Value) -> Value:
-    if type(a) is float and type(b) is Array and a == 0:
-        return b
-    return a if type(a) is Array and type(b) is float and b == 0 else a + b
+Operand: TypeAlias = Numeric | Varying
+Operator: TypeAlias = Callable[[Operand, Operand], Operand]
 
 
-def subtract(a: Value, b: Value) -> Value:
-    return a if type(b) is float and b == 0 and type(a) is Array else a - b
+def _sparing(operation: Callable[[Any, Any], Operand], neutral: float, commutes: bool) -> Operator:
+    """An array is never copied to add 0 or to multiply by 1: a long history has millions of cycles."""
+
+    def apply(a: Operand, b: Operand) -> Operand:
+        if type(a) is np.ndarray:
+            if type(b) is float and b == neutral:
+                return a
+        elif commutes and type(b) is np.ndarray and type(a) is float and a == neutral:
+            return b
+        return operation(a, b)
+
+    return apply
 
 
-def multiply(a: Value, b: Value) -> Value:
-    if type(a) is float and type(b) is Array and a == 1:
-        return b
-    return a if type(a) is Array and type(b) is float and b == 1 else a * b
+def _power(a: Operand, b: Operand) -> Operand:
+    many = type(a) is np.ndarray or type(b) is np.ndarray
+    power: Operand = operator.pow(a, b) if many else elementwise(math.pow, a, b)
+    return power
 
 
-def divide(a: Value, b: Value) -> Value:
-    return a if type(a) is Array and type(b) is float and b == 1 else a / b
-
-
-def power(a: Value, b: Value) -> Value:
-    return a**b if type(a) is Array or type(b) is Array else lanewise(math.pow, a, b)
-
-
-OPERATORS: dict[str, Callable[[Value, Value], Value]] = {
-    "+": add,
-    "-": subtract,
-    "*": multiply,
-    "/": divide,
-    "^": power,
+OPERATORS: dict[str, Operator] = {
+    "+": _sparing(operator.add, 0.0, commutes=True),
+    "-": _sparing(operator.sub, 0.0, commutes=False),
+    "*": _sparing(operator.mul, 1.0, commutes=True),
+    "/": _sparing(operator.truediv, 1.0, commutes=False),
+    "^": _power,
 }
-WITHOUT_FAULTS: dict[str, Callable[..., Value]] = {
+WITHOUT_FAULTS: dict[str, Callable[..., Numeric]] = {
     "/": np.divide,
     "^": np.float_power,
     "sqrt": np.sqrt,
@@ -60,17 +57,24 @@ WITHOUT_FAULTS: dict[str, Callable[..., Value]] = {
 """For rules whose result may be infinite."""
 
 
-def _either(single: Callable[[float], float], many: Callable[[Array], Array]) -> Callable[[Value], Value]:
-    return lambda x: many(x) if type(x) is Array else lanewise(single, x)
+def _either(single: Callable[[float], float], many: Callable[[Array], Array]) -> Callable[[Numeric], Numeric]:
+    return lambda x: many(x) if type(x) is np.ndarray else elementwise(single, x)
 
 
-def _extreme(single: Callable[..., float], many: np.ufunc) -> Callable[..., Value]:
-    def extreme(*values: Value) -> Value:
-        if any(type(value) is Array for value in values):
-            return reduce(many, values)
-        return math.nan if any(value != value for value in values) else lanewise(single, *values)
+def _extreme(single: Callable[..., float], many: np.ufunc) -> Callable[..., Numeric]:
+    def extreme(*values: Numeric) -> Numeric:
+        if any(type(value) is np.ndarray for value in values):
+            return np.asarray(reduce(many, map(np.asarray, values)))
+        return math.nan if any(value != value for value in values) else elementwise(single, *values)
 
     return extreme
+
+
+def _floor(x: float) -> float:
+    """0.3 m / 0.1 m is 2.9999999999999996 in binary, and must count as 3."""
+    if not math.isfinite(x):
+        return x
+    return float(round(x) if math.isclose(x, round(x), rel_tol=1e-13) else math.floor(x))
 
 
 def _normal_quantile(share: float) -> float:
@@ -79,7 +83,7 @@ def _normal_quantile(share: float) -> float:
     return NormalDist().inv_cdf(share)
 
 
-MATHEMATICS: dict[str, Callable[..., Value]] = {
+MATHEMATICS: dict[str, Callable[..., Numeric | bool]] = {
     "sqrt": _either(math.sqrt, np.sqrt),
     "exp": _either(math.exp, np.exp),
     "ln": _either(math.log, np.log),
@@ -87,25 +91,21 @@ MATHEMATICS: dict[str, Callable[..., Value]] = {
     "sin": _either(math.sin, np.sin),
     "cos": _either(math.cos, np.cos),
     "tan": _either(math.tan, np.tan),
+    "atan": _either(math.atan, np.arctan),
+    "tanh": _either(math.tanh, np.tanh),
+    "floor": _either(_floor, np.vectorize(_floor, otypes=[float])),
     "abs": _either(abs, lambda x: x if x.min() >= 0 else np.abs(x)),
     "normal_quantile": _either(_normal_quantile, np.vectorize(_normal_quantile)),
     "min": _extreme(min, np.minimum),
     "max": _extreme(max, np.maximum),
-    "negative": lambda x: bool(x.min() < 0) if type(x) is Array else x < 0,
-    "anywhere": lambda condition: bool(condition.any()) if type(condition) is Array else condition,
+    "negative": lambda x: bool(x.min() < 0) if type(x) is np.ndarray else x < 0,
+    "anywhere": lambda condition: bool(condition.any()) if type(condition) is np.ndarray else condition,
 }
 REDUCTIONS: dict[str, np.ufunc] = {"sum": np.add, "largest": np.maximum, "smallest": np.minimum}
 
 
-def over_cycles(operation: np.ufunc, values: Array) -> Value:
+def over_cycles(operation: np.ufunc, values: Array) -> Numeric:
     """The last axis is that of the cycles. Leading axes, such as nodes, stay."""
     if values.ndim == 1:
         return float(operation.reduce(values))
-    return values if values.shape[-1] == 1 else operation.reduce(values, axis=-1, keepdims=True)
-
-
-def settled(condition: Value) -> Value:
-    """`True` or `False` where the condition is the same throughout, else the array."""
-    if type(condition) is Array:
-        return True if condition.all() else condition if condition.any() else False
-    return bool(condition)
+    return values if values.shape[-1] == 1 else np.asarray(operation.reduce(values, axis=-1, keepdims=True))

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from checker.engine import clauses
 from checker.engine.clauses import Missing
-from checker.engine.functions import Value
-from checker.engine.rulebook import LinkedClause
 from checker.engine.scope import Scope
+from checker.engine.values import Condition
 from checker.language.diagnostics import Problem
+from checker.link.rulebook import LinkedClause
 
 
 def wrong_values(scope: Scope) -> Iterator[Problem]:
@@ -16,7 +16,7 @@ def wrong_values(scope: Scope) -> Iterator[Problem]:
         try:
             scope.get(name)
             for linked in scope.book.declared(name).clauses:
-                if linked.clause.keyword in ("valid", "refuse") and (where := _tested(scope, linked)) is not False:
+                if linked.keyword in ("valid", "refuse") and (where := _tested(scope, linked)) is not False:
                     raise clauses.objection(scope, linked, name, where, given=True)
         except Missing:
             continue
@@ -24,7 +24,7 @@ def wrong_values(scope: Scope) -> Iterator[Problem]:
             yield problem
 
 
-def _tested(scope: Scope, linked: LinkedClause) -> Value:
+def _tested(scope: Scope, linked: LinkedClause) -> Condition:
     try:
         return clauses.tripped(scope, linked)
     except Missing:

@@ -7,26 +7,27 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from checker.engine import clauses
-from checker.engine.assembly import Pin, Plan
-from checker.engine.clauses import CHAIN, Missing
+from checker.engine import clauses, dependence
+from checker.engine.assembly import ExpectedValue, Plan
+from checker.engine.clauses import Missing
+from checker.engine.compiler import holds
 from checker.engine.context import Context, Site
-from checker.engine.functions import Array, settled
+from checker.engine.evaluator import Evaluator
 from checker.engine.given_values import wrong_values
-from checker.engine.goals import Goal, Standing
-from checker.engine.lanes import Lanes
-from checker.engine.rulebook import LinkedPolicy, Rulebook
+from checker.engine.goals import Goal, Margin
 from checker.engine.run import Run
-from checker.engine.scope import BITS, Entry, Given, Scope
+from checker.engine.scope import Entry, Given, Scope
+from checker.engine.values import Opaque, Value, as_value, is_number
 from checker.language.diagnostics import Problem
+from checker.link.rulebook import LinkedPolicy, Rulebook
 
 T = TypeVar("T")
 SITES = "sites"
 
 
 @dataclass
-class Findings:
-    """`standings` and `pinned` go by the position of the `require` or `expect` line. `entries` are those to record.
+class Evaluation:
+    """`margins` and `expected` go by the position of the `require` or `expect` line. `entries` are those to record.
 
     `consulted` are the given names that were read, and `replacing` those that stand in for a rule.
     With `refused`, a given value was wrong in itself and nothing was evaluated.
@@ -37,8 +38,8 @@ class Findings:
     errors: list[Problem] = field(default_factory=list)
     refused: bool = False
     policies: list[LinkedPolicy] = field(default_factory=list)
-    standings: dict[int, tuple[Standing, Site] | None] = field(default_factory=dict)
-    pinned: dict[int, tuple[Any, Any] | None] = field(default_factory=dict)
+    margins: dict[int, tuple[Margin, Site] | None] = field(default_factory=dict)
+    expected: dict[int, tuple[Any, Any] | None] = field(default_factory=dict)
     results: tuple[str, ...] = ()
     ignored: tuple[str, ...] = ()
     entries: list[Entry] = field(default_factory=list)
@@ -48,52 +49,52 @@ class Findings:
     focus: int = 0
 
 
-def evaluate(plan: Plan, run: Run, in_lockstep: bool = False) -> Findings:
+def evaluate(plan: Plan, run: Run, evaluator: Evaluator | None = None) -> Evaluation:
     assert plan.book is not None
-    return _Judge(plan, plan.book, run, in_lockstep).findings()
+    return _Judge(plan, plan.book, run, evaluator or Evaluator()).evaluation()
 
 
 class _Judge:
-    def __init__(self, plan: Plan, book: Rulebook, run: Run, in_lockstep: bool) -> None:
+    def __init__(self, plan: Plan, book: Rulebook, run: Run, evaluator: Evaluator) -> None:
         self.plan, self.book = plan, book
-        self.scope = Scope(book, plan.givens, run)
+        self.scope = Scope(book, plan.givens, run, evaluator)
         self.tracker = self.scope.tracker
-        self.tracker.check_id, self.tracker.goals, self.tracker.in_lockstep = plan.id, plan.goals, in_lockstep
+        self.tracker.check_id, self.tracker.goals, self.reading = plan.id, plan.goals, self.tracker.reading
         self.sites = [Site("", Context(self.scope))]
         self.policies: list[LinkedPolicy] = []
         self.errors: dict[tuple[str, str], Problem] = {}
         self.remarks: list[Problem | str] = []
         self.unworked: dict[str, Problem] = {}
 
-    def findings(self) -> Findings:
+    def evaluation(self) -> Evaluation:
         for problem in wrong_values(self.scope):
             self._error(problem)
         if self.errors:
-            return Findings(self.scope, self.sites, list(self.errors.values()), refused=True)
-        self.tracker.bits = 0
-        standings, pinned, results = self._evaluate()
-        self.tracker.accounted = self.tracker.bits
+            return Evaluation(self.scope, self.sites, list(self.errors.values()), refused=True)
+        self.reading.restart()
+        margins, expected, results = self._evaluate()
+        self.tracker.accounted = self.reading.so_far
         ignored = self._account_for_inputs()
         entries = [entry for entry in self.scope.known() if self._recorded(entry)]
         self._gather_remarks(entries)
-        return Findings(
+        return Evaluation(
             self.scope,
             self.sites,
             list(self.errors.values()),
             policies=self.policies,
-            standings=standings,
-            pinned=pinned,
+            margins=margins,
+            expected=expected,
             results=results,
             ignored=ignored,
             entries=entries,
             remarks=self.remarks,
-            consulted=frozenset(name for name in self.plan.givens if self.tracker.bits & BITS[name]),
+            consulted=frozenset(name for name in self.plan.givens if dependence.depends_on(self.reading.so_far, name)),
             replacing=frozenset(filter(self._replaces_a_rule, self.plan.givens)),
             focus=self._focus(entries),
         )
 
     def _error(self, problem: Problem) -> None:
-        self.errors.setdefault((problem.code, problem.message.partition(CHAIN)[0]), problem)
+        self.errors.setdefault((problem.code, problem.cause or problem.message), problem)
 
     def _tried(self, work: Callable[..., T], *arguments: Any) -> T | None:
         try:
@@ -103,34 +104,32 @@ class _Judge:
             return None
 
     def _evaluate(self) -> tuple[dict[int, Any], dict[int, Any], tuple[str, ...]]:
-        if self.book.declaration(SITES) and self._tried(self.scope.defined, SITES):
-            self.sites = self._tried(self.scope.peek, SITES) or self.sites
+        key = self.book.built_in_key(SITES)
+        if self._tried(self.scope.defined, key) and isinstance(found := self._tried(self.scope.peek, key), Opaque):
+            self.sites = found.content
             self.scope = self.sites[0].context.scope
         for linked in self.book.policies:
             self._tried(self._adopt, linked)
         if self.errors:
             return {}, {}, ()
-        demanded = [goal.name for goal in self.plan.goals] + [pin.name.name for pin in self.plan.pins]
+        demanded = [goal.name for goal in self.plan.goals] + [line.name.name for line in self.plan.expected]
         demanded += [name.name for name in self.plan.shown]
-        usual = [name.name for linked in self.policies for name in linked.policy.shown]
+        usual = [name for linked in self.policies for name in linked.shown]
         # The usual results come first, so that the steps stand in the same order whatever is required.
         for name in usual:
             self._if_possible(name)
         for name in demanded:
             self._tried(self.scope.get, name)
-        standings = {n: self._tried(self._worst, goal) for n, goal in enumerate(self.plan.goals)}
-        pinned = {n: self._tried(self._pinned, pin) for n, pin in enumerate(self.plan.pins)}
-        return standings, pinned, tuple(name for name in dict.fromkeys(demanded + usual) if name in self.scope.entries)
+        margins = {n: self._tried(self._worst, goal) for n, goal in enumerate(self.plan.goals)}
+        expected = {n: self._tried(self._expected, line) for n, line in enumerate(self.plan.expected)}
+        return margins, expected, tuple(name for name in dict.fromkeys(demanded + usual) if name in self.scope.entries)
 
     def _adopt(self, linked: LinkedPolicy) -> None:
-        before = self.tracker.bits
-        applies = linked.when is None or settled(linked.when.evaluate(self.scope)) is not False
-        self.tracker.bits = before | (self.tracker.bits & BITS.dependence)
-        if applies:
+        if self.reading.without_use(holds, linked.when, self.scope) is not False:
             self.policies.append(linked)
             for clause in linked.clauses:
                 if (
-                    clause.clause.keyword in ("valid", "refuse")
+                    clause.keyword in ("valid", "refuse")
                     and (where := clauses.tripped(self.scope, clause)) is not False
                 ):
                     self._error(clauses.objection(self.scope, clause, linked.policy.name, where))
@@ -141,29 +140,29 @@ class _Judge:
         except Problem as problem:
             self.unworked[name] = problem
 
-    def _worst(self, goal: Goal) -> tuple[Standing, Site]:
-        return max(((goal.standing(site.context.scope), site) for site in self.sites), key=lambda found: found[0][:2])
+    def _worst(self, goal: Goal) -> tuple[Margin, Site]:
+        return max(((goal.margin(site.context.scope), site) for site in self.sites), key=lambda found: found[0][:2])
 
-    def _pinned(self, pin: Pin) -> tuple[Any, Any]:
-        value, expected = self.scope.get(pin.name.name), pin.expected(self.scope)
-        value = value.item() if type(value) is Array and value.size == 1 else value
-        if not all(type(side) in (float, int, Lanes) for side in (value, expected)):
-            raise Problem("expectation", f"`{pin.name.name}` is not one number here: it varies", pin.name.place)
+    def _expected(self, line: ExpectedValue) -> tuple[Value, Value]:
+        value, expected = self.scope.get(line.name.name), line.expected(self.scope)
+        value = as_value(value.item()) if type(value) is np.ndarray and value.size == 1 else value
+        if not (is_number(value) and is_number(expected)):
+            raise Problem("expectation", f"`{line.name.name}` is not one number here: it varies", line.name.place)
         return value, expected
 
     def _account_for_inputs(self) -> tuple[str, ...]:
         """Nothing that weakens a part is dropped in silence. Gives the names that were ignored in so many words."""
         if self.errors:
             return ()
-        exempt = {name.name for linked in self.policies for name in linked.policy.exempt}
+        exempt = {name for linked in self.policies for name in linked.exempt}
         ignored = {name.name: name for name in self.plan.ignored}
         for name, given in self.plan.givens.items():
             declaration = self.book.declared(name)
             if name in exempt:
-                self.tracker.bits |= BITS[name]
-            elif name in ignored or (declaration.weakens and self._tried(declaration.weakens.evaluate, self.scope)):
+                self.reading.depend_on(name)
+            elif name in ignored or (declaration.weakens and self._tried(holds, declaration.weakens, self.scope)):
                 counted = (
-                    self._tried(declaration.counted.evaluate, self.scope)
+                    self._tried(holds, declaration.counted, self.scope)
                     if declaration.counted
                     else self.scope.used(name)
                 )
@@ -172,7 +171,7 @@ class _Judge:
                 elif name in ignored and counted:
                     message = f"`ignore {name}` has no effect: this method takes `{name}` into account"
                     self.remarks.append(Problem("idle-ignore", message, ignored.pop(name).place))
-                self.tracker.bits |= BITS[name]
+                self.reading.depend_on(name)
         return tuple(name for name in ignored if name in self.plan.givens)
 
     def _dropped(self, name: str, given: Given) -> None:
@@ -184,23 +183,23 @@ class _Judge:
         self._error(Problem("dropped-input", message, given.field.place, fix))
 
     def _recorded(self, entry: Entry) -> bool:
-        bit, origin = BITS[entry.name], entry.origin
-        if self.tracker.accounted & (bit << 1):
+        read, origin = dependence.depends_on(self.reading.so_far, entry.name), entry.origin
+        if self.scope.used(entry.name):
             return True
         if isinstance(origin, Given):
-            return bool(self.tracker.bits & bit) or not origin.block.startswith("material")
-        return bool(self.tracker.bits & bit and origin and origin[0][0].rule.how == "default")
+            return read or not origin.in_material
+        return bool(read and origin and origin[0][0].rule.how == "default")
 
     def _replaces_a_rule(self, name: str) -> bool:
         """Whether a given number would otherwise have been worked out. A default with a heading stands for a rule."""
         declaration = self.book.declared(name)
         if not declaration.levels or declaration.kind.form != "quantity":
             return False
-        if self.plan.givens[name].block.startswith("material"):
+        if self.plan.givens[name].in_material:
             return False
-        for linked in (linked for level in declaration.levels for linked in level):
+        for linked in declaration.rules:
             with contextlib.suppress(Problem):
-                if linked.when is None or settled(linked.when.evaluate(self.scope)) is not False:
+                if holds(linked.when, self.scope) is not False:
                     return linked.rule.how != "default" or bool(declaration.heading)
         return False
 
@@ -218,10 +217,18 @@ class _Judge:
                         self.remarks += clauses.remarks(self.scope, linked.clauses, entry.name, where)
         for policy in self.policies:
             self.remarks += clauses.remarks(self.scope, policy.clauses, policy.policy.name)
+        for replaced in self.book.replaced_policies:
+            with contextlib.suppress(Problem):
+                if holds(replaced.when, self.scope) is False:
+                    continue
+            self.remarks.append(
+                f"`rules = {self.book.name}` replaces the built-in policy `{replaced.policy.name}`, "
+                "whose checks and warnings were therefore not applied."
+            )
         causes: dict[str, list[str]] = {}
         for name, problem in self.unworked.items():
             if problem.code != "no-rule":
-                causes.setdefault(problem.message.partition(CHAIN)[0], []).append(name)
+                causes.setdefault(problem.cause or problem.message, []).append(name)
         for cause, names in causes.items():
             problem, message = self.unworked[names[0]], f"`{'`, `'.join(names)}` not worked out: {cause}"
             self.remarks.append(
@@ -230,8 +237,10 @@ class _Judge:
 
     def _focus(self, entries: list[Entry]) -> int:
         """The element with the largest value of the first `focus` name that is an array; the next names break ties."""
-        arrays = {entry.name: entry.value for entry in entries if type(entry.value) is Array and entry.value.ndim == 1}
-        keys = [arrays[name.name] for linked in self.policies for name in linked.policy.focus if name.name in arrays]
+        arrays = {
+            entry.name: entry.value for entry in entries if type(entry.value) is np.ndarray and entry.value.ndim == 1
+        }
+        keys = [arrays[name] for linked in self.policies for name in linked.focus if name in arrays]
         if not keys:
             return 0
         tied = np.flatnonzero(keys[0] == keys[0].max())

@@ -1,11 +1,11 @@
 """Lists of points: interpolation in them, and the same interpolation written out as a formula."""
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from checker.engine.functions import Array, Value
+from checker.engine.values import Array, ListValue
 from checker.language.diagnostics import Problem
 from checker.language.parser import parse_expression
 from checker.language.printing import to_text
@@ -15,34 +15,28 @@ _STRAIGHT = "y0 + (y1 - y0) * (x - x0) / (x1 - x0)"
 _LOGARITHMIC = "y0 * (x / x0)^(log10(y1 / y0) / log10(x1 / x0))"
 
 
-class Listed(tuple[Value, ...]):
-    """The value of a list, which remembers how it was written."""
-
-    written: Items | None = None
-
-
 class Segment(NamedTuple):
     """Where an interpolation fell: `index` of the first of two points."""
 
-    index: Value
+    index: Any
     xs: tuple[Expression, ...] | None
     ys: tuple[Expression, ...] | None
 
 
-def falls(points: Listed) -> bool:
+def falls(points: ListValue) -> bool:
     """Two or more positive points that run down to the right."""
     positive = all(0 < x < np.inf and 0 < y < np.inf for x, y in points)
     return len(points) > 1 and positive and all(a[0] < b[0] and a[1] > b[1] for a, b in pairwise(points))
 
 
-def entry(points: Listed, row: float, column: float) -> Value:
+def entry(points: ListValue, row: float, column: float) -> Any:
     """Rows count from 1, or from -1 at the end."""
     if not 1 <= abs(row) <= len(points):
         raise ValueError
     return points[int(row) - (row > 0)][int(column) - 1]
 
 
-def interpolate(call: Call, x: Value, *table: Listed) -> tuple[Value, Segment]:
+def interpolate(call: Call, x: float | Array, *table: ListValue) -> tuple[float | Array, Segment]:
     """`interpolate` has no value outside its points. The log-log forms carry their end segments on."""
     columns = table if len(table) == 2 else tuple(zip(*table[0], strict=True))
     written = _written_columns(table)
@@ -59,13 +53,13 @@ def interpolate(call: Call, x: Value, *table: Listed) -> tuple[Value, Segment]:
     if call.function == "interpolate":
         slack = 1e-12 * np.abs(xs).max()  # a unit conversion may put an end point just outside
         outside = (x < xs.min() - slack) | (x > xs.max() + slack)
-        if type(x) is not Array and outside:
+        if type(x) is not np.ndarray and outside:
             span = f", from {to_text(written[0][0])} to {to_text(written[0][-1])}" if written[0] else ""
             raise Problem("out-of-range", f"`{to_text(call.arguments[0])}` lies outside the table{span}", call.place)
         value = np.where(outside, np.nan, y0 + (y1 - y0) * (x - x0) / (x1 - x0))
     else:
         value = y0 * (x / x0) ** (np.log10(y1 / y0) / np.log10(x1 / x0))
-    if type(x) is Array:
+    if type(x) is np.ndarray:
         return value, Segment(index, *written)
     return float(value), Segment(int(index), *written)
 
@@ -84,7 +78,7 @@ def written_out(call: Call, x: Expression, segment: Segment) -> Expression | Non
     return fill(parse_expression(_STRAIGHT if call.function == "interpolate" else _LOGARITHMIC))
 
 
-def _written_columns(table: tuple[Listed, ...]) -> tuple[tuple[Expression, ...] | None, ...]:
+def _written_columns(table: tuple[ListValue, ...]) -> tuple[tuple[Expression, ...] | None, ...]:
     lists = [listed.written for listed in table if listed.written is not None and not names_in(listed.written)]
     if len(lists) < len(table):
         return None, None

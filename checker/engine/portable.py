@@ -9,14 +9,16 @@ from typing import Any
 
 from checker.engine.compiler import Compiler
 from checker.engine.context import Context
-from checker.engine.evaluator import Evaluator
+from checker.engine.evaluator import Evaluator, Outcome, outcome_key
 from checker.engine.goals import Goal
-from checker.engine.registry import Registry
-from checker.engine.rulebook import Layer, Rulebook
 from checker.engine.run import Run
-from checker.engine.scope import Given, Scope
+from checker.engine.scope import Entry, Given, Scope
 from checker.engine.spec_run import evaluating
+from checker.engine.values import Opaque
 from checker.language.cache import freeze
+from checker.link.layers import Layer
+from checker.link.registry import Registry
+from checker.link.rulebook import Rulebook
 
 _BOOKS: dict[bytes, Rulebook] = {}
 
@@ -41,6 +43,7 @@ class PortableScope:
     packed: bytes
     givens: dict[str, Given]
     goals: tuple[Goal, ...]
+    results: tuple[tuple[str, object], ...] = ()
 
     @classmethod
     def of(cls, context: Context, without: Collection[str] = ()) -> "PortableScope":
@@ -54,6 +57,12 @@ class PortableScope:
         goals = tuple(goal._replace(limit=_Constant(None)) for goal in context.goals)
         return cls(freeze((scope.book.layers, scope.book.registry.providers)), givens, goals)
 
+    def with_results(self, context: Context, topic: str) -> "PortableScope":
+        """With what the built-in procedures of a topic have given so far, so that a worker need not call them."""
+        entries = (entry for entry in context.scope.known() if entry.name.startswith(outcome_key(f"{topic}.")))
+        results = ((entry.name, entry.value.content.result) for entry in entries if isinstance(entry.value, Opaque))
+        return replace(self, results=tuple(results))
+
     @contextmanager
     def opened(self) -> Iterator[Context]:
         """A context in which this process can evaluate the check's rules."""
@@ -62,7 +71,8 @@ class PortableScope:
             layers, providers = pickle.loads(self.packed)
             _BOOKS[self.packed] = Rulebook(layers, Registry(providers))
         book = _BOOKS[self.packed]
-        scope = Scope(book, self.givens, Run(Path(), Evaluator()))
+        scope = Scope(book, self.givens, Run(Path()), Evaluator())
+        scope.entries |= {name: Entry(name, Opaque(Outcome(result))) for name, result in self.results}
         scope.tracker.goals = tuple(
             goal._replace(limit=Compiler(book.kind_of, goal.lets).compile(goal.require.limit)) for goal in self.goals
         )

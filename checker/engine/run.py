@@ -3,17 +3,12 @@
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 from checker.language.diagnostics import Problem
 from checker.model.record import InputFile
 
 T = TypeVar("T")
-
-
-class Evaluator(Protocol):
-    def work_out(self, scope: Any, name: str) -> Any: ...
-    def applies(self, scope: Any, name: str) -> bool: ...
 
 
 @dataclass
@@ -24,7 +19,6 @@ class Run:
     """
 
     root: Path
-    evaluator: Evaluator
     options: dict[str, Any] = field(default_factory=dict)
     files: dict[str, InputFile] = field(default_factory=dict)
     outputs: list[Any] = field(default_factory=list)

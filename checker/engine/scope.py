@@ -1,44 +1,23 @@
-"""The scope of one check: each name is worked out on demand, once, and remembers what it depends on.
-
-Dependence is kept as two bits a name. One says that the result would change with that name, which tells a trial
-what it may reuse. The other says that the name was taken into account, which tells the record what to print and
-the check whether an input was dropped.
-"""
+"""The scope of one check: each name is worked out on demand, once, and remembers what it read."""
 
 import dataclasses
 import itertools
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, Protocol
 
-import numpy as np
-
-from checker.engine.compiler import Evaluate
-from checker.engine.functions import Value
-from checker.engine.rulebook import LinkedRule, Rulebook
+from checker.engine import dependence
+from checker.engine.compiler import Evaluate, Trace
+from checker.engine.dependence import NOTHING, Reading, Reads
 from checker.engine.run import Run
+from checker.engine.values import Array, Condition, Value, as_value
 from checker.language import limits
 from checker.language.diagnostics import Problem
 from checker.language.kinds import Kind
+from checker.link.rulebook import LinkedRule, Rulebook
 from checker.model.record import Step, Term
 from checker.model.spec import Field
 
-ABSENT: Any = object()
-"""In a trial, takes a given value away."""
-
-
-class _Bits(dict[str, int]):
-    """Maps each name to its bit of dependence. The next bit up is that of use."""
-
-    dependence = 0
-
-    def __missing__(self, name: str) -> int:
-        self[name] = bit = 1 << 2 * len(self)
-        self.dependence |= bit
-        return bit
-
-
-BITS = _Bits()
 _SERIALS = itertools.count()
 
 
@@ -76,103 +55,107 @@ class Given:
 
     def __post_init__(self) -> None:
         self.steps = {}
-        standing = self.field.name, self.precedence, self.replaces, "library" in self.marks
-        self.shape = self.prepared.shape and (self.prepared.shape, standing)
+        position = self.field.name, self.precedence, self.replaces, "library" in self.marks
+        self.shape = self.prepared.shape and (self.prepared.shape, position)
+
+    @property
+    def in_material(self) -> bool:
+        return self.block.startswith("material ")
 
 
 class Entry:
-    """A name with its value. `origin` is a `Given`, the rules that applied (each with where), or None in a trial."""
+    """A name with its value. `origin` is a `Given`, the rules that applied (each with where), or None in a trial.
 
-    __slots__ = ("bits", "detail", "name", "origin", "remarks", "serial", "trace", "trial", "value")
+    `trace` holds the branches taken, `trial` the scope of an `at` call, and `detail` what a solver or procedure left.
+    """
 
-    def __init__(self, name: str, value: Value, bits: int) -> None:
-        self.name, self.value, self.bits = name, value, bits
+    __slots__ = ("detail", "name", "origin", "reads", "remarks", "serial", "trace", "trial", "value")
+
+    def __init__(self, name: str, value: Value, reads: Reads = NOTHING) -> None:
+        self.name, self.value, self.reads = name, value, reads
         self.serial = next(_SERIALS)
-        self.origin: Given | list[tuple[LinkedRule, Value]] | None = None
-        self.trace: list[tuple[int, Any]] = []
+        self.origin: Given | list[tuple[LinkedRule, Condition]] | None = None
+        self.trace: Trace = []
         self.trial: Scope | None = None
-        self.detail: Any = None
+        self.detail: dict[LinkedRule, object] = {}
         self.remarks: tuple[Problem | str, ...] = ()
 
 
 @dataclass(slots=True)
 class Tracker:
-    """What the evaluation under way has read and chosen. A scope shares it with its trials."""
+    """The state of one check's evaluation, which its scope shares with its trials.
 
-    bits: int = 0
-    trace: list[tuple[int, Any]] = dataclasses.field(default_factory=list)
-    trial: "Scope | None" = None
+    `accounted` is what the check's results read, once they are known. `goals` are its requirements.
+    """
+
+    reading: Reading = dataclasses.field(default_factory=Reading)
+    trace: Trace = dataclasses.field(default_factory=list)
+    trial: Any = None
     depth: int = 0
     trials: int = 0
-    accounted: int = 0
+    accounted: Reads = NOTHING
     check_id: str = ""
-    in_lockstep: bool = False
     goals: tuple[Any, ...] = ()
 
 
+class Evaluates(Protocol):
+    """What a scope needs in order to work a name out."""
+
+    def work_out(self, scope: "Scope", name: str) -> Entry: ...
+    def applies(self, scope: "Scope", name: str) -> bool: ...
+    def as_written(self, given: Given) -> str: ...
+
+
 class Scope:
+    """The names of one check, or of a trial: the same check with some names set to other values."""
+
     __slots__ = (
-        "active",
-        "book",
-        "changed",
-        "entries",
-        "excused",
-        "fixed",
-        "givens",
-        "level",
-        "parent",
-        "run",
-        "tracker",
+        *("active", "book", "changed", "entries", "evaluator", "excused"),
+        *("fixed", "givens", "level", "parent", "run", "tracker"),
     )
 
-    def __init__(self, book: Rulebook, givens: Mapping[str, Given], run: Run, parent: "Scope | None" = None) -> None:
-        self.book, self.givens, self.run, self.parent = book, givens, run, parent
+    def __init__(
+        self, book: Rulebook, givens: Mapping[str, Given], run: Run, evaluator: Evaluates, parent: "Scope | None" = None
+    ) -> None:
+        self.book, self.givens, self.run, self.evaluator, self.parent = book, givens, run, evaluator, parent
         self.tracker: Tracker = parent.tracker if parent else Tracker()
         self.entries: dict[str, Entry] = {}
         self.active: list[str] = []
-        self.changed = 0
+        self.changed = NOTHING
         self.level: int = parent.level + 1 if parent else 0
         self.fixed: frozenset[str] = parent.fixed if parent else frozenset()
-        self.excused: list[Value] | None = parent.excused if parent else None
+        self.excused: list[Array] | None = parent.excused if parent else None
         """In a search over many elements: where a rule was outside its range. The others go on."""
 
     def get(self, name: str) -> Value:
         entry = self.entries.get(name) or self.reusable(name) or self._work_out(name)
-        self.tracker.bits |= entry.bits
+        self.tracker.reading.add(entry.reads)
         return entry.value
 
     def peek(self, name: str) -> Value:
-        """The value, without its counting as taken into account."""
-        tracker = self.tracker
-        before = tracker.bits
-        try:
-            return self.get(name)
-        finally:
-            tracker.bits = before | (tracker.bits & BITS.dependence)
+        """The value, without its counting as used."""
+        return self.tracker.reading.without_use(self.get, name)
 
     def size(self, name: str) -> float:
         return float(getattr(self.peek(name), "size", 1))
 
     def given(self, name: str) -> bool:
-        self.tracker.bits |= BITS[name]
+        self.tracker.reading.depend_on(name)
         return name in self.givens or name in self.fixed
 
     def defined(self, name: str) -> bool:
-        """Given, or with a rule or default that applies."""
+        """Whether it is given, or has a rule or default that applies."""
         if self.given(name):
             return True
-        tracker = self.tracker
-        before = tracker.bits
         self._enter(name)
         try:
-            return self.run.evaluator.applies(self, name)
+            return self.tracker.reading.without_use(self.evaluator.applies, self, name)
         finally:
             self._leave()
-            tracker.bits = before | (tracker.bits & BITS.dependence)
 
     def used(self, name: str) -> bool:
-        """Whether the check's results took the name into account. It has a meaning only once they are known."""
-        return bool(self.tracker.accounted & (BITS[name] << 1))
+        """Whether the check's results used the name. It has a meaning only once they are known."""
+        return dependence.uses(self.tracker.accounted, name)
 
     def precedence(self, name: str) -> float:
         return float(self.givens[name].precedence) if self.given(name) and name in self.givens else 0.0
@@ -180,7 +163,7 @@ class Scope:
     def replaces(self, name: str) -> bool:
         return self.given(name) and name in self.givens and self.givens[name].replaces
 
-    def trial(self, values: Mapping[str, Value]) -> "Scope":
+    def trial(self, values: Mapping[str, object]) -> "Scope":
         """This scope with some names set to other values. What does not depend on them is shared."""
         if self.level >= limits.TRIAL_DEPTH + 2:
             raise Problem(
@@ -189,15 +172,9 @@ class Scope:
         self.tracker.trials += 1
         if self.tracker.trials > limits.TRIALS:
             raise Problem("limit", f"one check may take at most {limits.TRIALS:,} trials")
-        trial = Scope(self.book, self.givens, self.run, self)
-        trial.fixed = self.fixed.union(values)
-        for name, value in values.items():
-            trial.changed |= BITS[name]
-            if value is ABSENT:
-                trial.givens = {other: given for other, given in trial.givens.items() if other != name}
-                trial.fixed -= {name}
-            else:
-                trial.entries[name] = Entry(name, plain(value), 3 * BITS[name])
+        trial = Scope(self.book, self.givens, self.run, self.evaluator, self)
+        trial.fixed, trial.changed = self.fixed.union(values), dependence.changes(values)
+        trial.entries = {name: Entry(name, as_value(value), dependence.using(name)) for name, value in values.items()}
         return trial
 
     def keep(self, entry: Entry) -> None:
@@ -205,41 +182,44 @@ class Scope:
         scope: Scope | None = self
         while scope is not None:
             scope.entries.setdefault(entry.name, entry)
-            scope = None if entry.bits & scope.changed else scope.parent
+            scope = None if dependence.is_stale(entry.reads, scope.changed) else scope.parent
 
     def known(self) -> list[Entry]:
         """Every entry that holds in this scope, each after those that it needs."""
         found = dict(self.entries)
         changed, scope = self.changed, self.parent
         while scope is not None:
-            found = {name: entry for name, entry in scope.entries.items() if not entry.bits & changed} | found
-            changed, scope = changed | scope.changed, scope.parent
+            holding = {n: entry for n, entry in scope.entries.items() if not dependence.is_stale(entry.reads, changed)}
+            found = holding | found
+            changed, scope = dependence.joined(changed, scope.changed), scope.parent
         return sorted(found.values(), key=lambda entry: entry.serial)
 
     def reusable(self, name: str) -> Entry | None:
         """The entry of this scope, or that of an enclosing one if the changes since do not bear on it."""
-        changed, scope = 0, cast("Scope | None", self)
+        changed = NOTHING
+        scope: Scope | None = self
         while scope is not None:
             if (entry := scope.entries.get(name)) is not None:
-                if entry.bits & changed:
+                if dependence.is_stale(entry.reads, changed):
                     break
                 self.entries[name] = entry
                 return entry
-            changed, scope = changed | scope.changed, scope.parent
+            changed, scope = dependence.joined(changed, scope.changed), scope.parent
         return None
 
     def _work_out(self, name: str) -> Entry:
         tracker = self.tracker
         self._enter(name)
-        outer = tracker.bits, tracker.trace, tracker.trial
-        tracker.bits, tracker.trace, tracker.trial = 3 * BITS[name], [], None
+        read_before, outer = tracker.reading.restart(dependence.using(name)), (tracker.trace, tracker.trial)
+        tracker.trace, tracker.trial = [], None
         try:
-            entry: Entry = self.run.evaluator.work_out(self, name)
-            entry.bits, entry.trace, entry.trial = tracker.bits, tracker.trace, tracker.trial
+            entry = self.evaluator.work_out(self, name)
+            entry.reads, entry.trace, entry.trial = tracker.reading.so_far, tracker.trace, tracker.trial
             entry.serial = next(_SERIALS)
         finally:
             self._leave()
-            tracker.bits, tracker.trace, tracker.trial = tracker.bits | outer[0], outer[1], outer[2]
+            tracker.reading.add(read_before)
+            tracker.trace, tracker.trial = outer
         self.keep(entry)
         return entry
 
@@ -256,10 +236,3 @@ class Scope:
     def _leave(self) -> None:
         self.tracker.depth -= 1
         self.active.pop()
-
-
-def plain(value: Value) -> Value:
-    """Python's own number for one of numpy's."""
-    if isinstance(value, np.generic) or (type(value) is np.ndarray and value.ndim == 0):
-        return value.item()
-    return value

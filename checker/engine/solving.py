@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from checker.engine.functions import Array, Value, settled
-from checker.engine.lanes import lanewise
-from checker.engine.rulebook import Compiled, LinkedRule
-from checker.engine.scope import BITS, Scope, plain
+from checker.engine import dependence
+from checker.engine.compiler import value_of
+from checker.engine.scope import Scope
+from checker.engine.values import Condition, Value, as_value, elementwise, settled
 from checker.language.diagnostics import Problem
-from checker.language.syntax import Comparison, Items, Name
-from checker.numerics.roots import REACH, everywhere, last_holding, log_ratio, pick, root
+from checker.link.rulebook import LinkedExpression, LinkedRule
+from checker.numerics.roots import REACH, Numbers, everywhere, last_holding, log_ratio, pick, root
 
 _HAIR = 1e-9
 """A closed form is accepted if the margin holds this share below it and fails this share above."""
@@ -27,41 +27,30 @@ class Solved(NamedTuple):
 
     sides: tuple[Value, Value] | None
     trial: Scope | None = None
-    rootless: Value = False
+    rootless: Condition = False
     part: str = "margin"
 
 
-def equation_parts(linked: LinkedRule) -> list[Compiled]:
-    """The two sides, then the two bounds."""
-    if "equation" not in linked.printed:
-        equation, ends = linked.rule.parts["solve"], linked.rule.parts["between"]
-        assert isinstance(equation, Comparison) and isinstance(ends, Items)
-        linked.printed["equation"] = [
-            Compiled(linked.book, node, (), True) for node in (*equation.operands, *ends.items)
-        ]
-    return linked.printed["equation"]  # type: ignore[no-any-return]
-
-
 def solve(scope: Scope, linked: LinkedRule) -> tuple[Value, Solved]:
-    name, trace = linked.rule.name, scope.tracker.trace
-    left, right, low, high = (part.evaluate for part in equation_parts(linked))
+    name, trace = linked.name, scope.tracker.trace
+    left, right, low, high = (partial(value_of, linked.parts[part]) for part in ("left", "right", "low", "high"))
 
     def sides(unknown: Value) -> tuple[Value, Value]:
         trial = scope.trial({name: unknown})
         return left(trial), right(trial)
 
-    def imbalance(unknown: Value) -> Value:
+    def imbalance(unknown: Numbers) -> Numbers:
         # Only the branches taken at the root are printed.
         start = len(trace)
         found = log_ratio(*sides(unknown))
         del trace[start:]
         return found
 
-    value = plain(root(imbalance, low(scope), high(scope)))
+    value = as_value(root(imbalance, low(scope), high(scope)))
     rootless = settled(value != value)
     detail = Solved(None if rootless is True else sides(pick(rootless, low(scope), value)), rootless=rootless)
     if rootless is not False and "otherwise" in linked.parts:
-        value = pick(rootless, linked.parts["otherwise"].evaluate(scope), value)
+        value = pick(rootless, value_of(linked.parts["otherwise"], scope), value)
     elif rootless is True:
         raise Problem("no-solution", f"the equation for `{name}` has no solution within its bounds")
     return value, detail
@@ -73,16 +62,14 @@ def search(scope: Scope, linked: LinkedRule) -> tuple[Value, Solved | None]:
     So a ruleset that replaces one rule of the chain cannot leave a stale closed form behind.
     """
     parts = linked.parts
-    varied = linked.rule.parts["search"]
-    assert isinstance(varied, Name)
-    start = parts["start"].evaluate(scope) if "start" in parts else 1.0
-    margin = _Margin(scope, varied.name, parts["margin"])
+    start = value_of(parts["start"], scope) if "start" in parts else 1.0
+    margin = _Search(scope, linked.varied, parts["margin"])
     if "value" in parts:
-        claim = plain(parts["value"].evaluate(scope))
+        claim = as_value(value_of(parts["value"], scope))
         if margin.confirms(claim, start):
             return claim, None
     if "guide" in parts:
-        guide = _Margin(scope, varied.name, parts["guide"])
+        guide = _Search(scope, linked.varied, parts["guide"])
         try:
             claim = guide.last_holding(start)
         except Problem:
@@ -93,29 +80,28 @@ def search(scope: Scope, linked: LinkedRule) -> tuple[Value, Solved | None]:
     return found, margin.put_back(found)
 
 
-class _Margin:
-    """An expression that is at least 1 for as long as the varied name is small enough."""
+class _Search:
+    """Seeks the largest value of the `varied` name at which an expression, the margin, is at least 1."""
 
-    def __init__(self, scope: Scope, varied: str, expression: Compiled) -> None:
+    def __init__(self, scope: Scope, varied: str, expression: LinkedExpression) -> None:
         self.scope, self.varied, self.expression = scope, varied, expression
         self.responds = False
 
-    def at(self, value: Value) -> Value:
+    def at(self, value: Numbers) -> Numbers:
         """The margin's logarithm; NaN for elements that are outside a rule's range."""
         tracker = self.scope.tracker
         trial = self.scope.trial({self.varied: value})
         trial.excused = []
-        before, start = tracker.bits, len(tracker.trace)
-        tracker.bits = 0
+        before, start = tracker.reading.restart(), len(tracker.trace)
         try:
-            found = lanewise(log_ratio, self.expression.evaluate(trial), 1.0)
-            self.responds |= bool(tracker.bits & BITS[self.varied])
+            found = elementwise(log_ratio, value_of(self.expression, trial), 1.0)
+            self.responds |= dependence.depends_on(tracker.reading.so_far, self.varied)
         finally:
-            tracker.bits |= before
+            tracker.reading.add(before)
             del tracker.trace[start:]
         return np.where(reduce(np.logical_or, trial.excused), np.nan, found) if trial.excused else found
 
-    def _or_nan(self, value: Value) -> Value:
+    def _or_nan(self, value: Numbers) -> Numbers:
         try:
             return self.at(value)
         except Problem as problem:
@@ -123,7 +109,7 @@ class _Margin:
                 raise
             return math.nan
 
-    def confirms(self, claim: Value, start: Value) -> bool:
+    def confirms(self, claim: Numbers, start: Numbers) -> bool:
         if not everywhere(claim >= 0):
             return False
         below = pick(claim == math.inf, start * REACH, pick(claim == 0, start / REACH, claim * (1 - _HAIR)))
@@ -135,7 +121,7 @@ class _Margin:
             return self.responds or everywhere(claim == 0)
         return everywhere(at_an_end | np.logical_not(self._or_nan(pick(at_an_end, below, claim * (1 + _HAIR))) >= 0))
 
-    def last_holding(self, start: Value) -> Value:
+    def last_holding(self, start: Numbers) -> Numbers:
         at_start = self._strictly(start)
         if not self.responds and not everywhere(at_start < 0):
             raise Problem("no-solution", f"nothing in this method responds to `{self.varied}`")
@@ -143,24 +129,24 @@ class _Margin:
         # An answer that lies at the edge of a rule's range is that edge, not the limit that was sought.
         if not everywhere((edge := self._or_nan(past)) == edge):
             self._strictly(past)
-        return plain(found)
+        return as_value(found)
 
-    def _strictly(self, value: Value) -> Value:
+    def _strictly(self, value: Numbers) -> Numbers:
         found = self.at(value)
         if not everywhere(found == found):
             if self.scope.excused is None:
-                self.expression.evaluate(self.scope.trial({self.varied: value}))
+                value_of(self.expression, self.scope.trial({self.varied: value}))
                 raise Problem("arithmetic", f"the search over `{self.varied}` met a value that is not a number")
             self.scope.excused.append(found != found)
         return found
 
-    def put_back(self, value: Value) -> Solved:
-        if type(value) is Array or not 0 < value < math.inf:
+    def put_back(self, value: Numbers) -> Solved:
+        if type(value) is np.ndarray or not 0 < value < math.inf:
             return Solved(None)
         trial = self.scope.trial({self.varied: value})
-        return Solved((self.expression.evaluate(trial), 1.0), trial)
+        return Solved((value_of(self.expression, trial), 1.0), trial)
 
 
-def _with_first(first: Value, function: Callable[[Value], Value]) -> Callable[[Value], Value]:
+def _with_first(first: Numbers, function: Callable[[Numbers], Numbers]) -> Callable[[Numbers], Numbers]:
     waiting = [first]
     return lambda value: waiting.pop() if waiting else function(value)

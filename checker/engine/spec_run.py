@@ -12,19 +12,20 @@ from typing import Any, Literal
 import numpy as np
 
 from checker.engine.assembly import Assembler, Plan, check_id
+from checker.engine.batch.running import in_batches
+from checker.engine.evaluator import Evaluator
 from checker.engine.given_values import wrong_values
 from checker.engine.judging import evaluate
-from checker.engine.library import Library
-from checker.engine.lockstep import in_lockstep
-from checker.engine.namespace import Lineage, Namespace, Unknown
-from checker.engine.overrides import apply_overrides
+from checker.engine.recording.verdicts import CheckWriter, Judged, unevaluated
 from checker.engine.run import Run
 from checker.engine.scope import Scope
-from checker.engine.sources import Sources
-from checker.engine.verdicts import Judged, Writer, unevaluated
 from checker.language import limits
 from checker.language.diagnostics import Place, Problem
 from checker.language.syntax import Name
+from checker.link.library import Library
+from checker.link.namespace import Lineage, Namespace
+from checker.link.overrides import apply_overrides
+from checker.link.sources import Sources
 from checker.model.bodies import collecting
 from checker.model.record import Check, Diagnostic, InputFile, Project
 from checker.model.spec import CheckLine
@@ -127,11 +128,12 @@ class _SpecRun:
                 self._note_use(plan, None)
         result.has_exhibits = len(selected) <= self.request.exhibits_up_to
         sound = [] if result.has_exhibits or namespace.problems else [plan for plan in selected if not plan.problems]
-        together = in_lockstep(sound, self.run)
+        together = in_batches(sound, self.run)
         for plan in selected:
             self._take(plan, together.get(plan.id) or self._alone(plan))
         if self.request.ids is None:
             self._report("error", _declaration_problems(assembler, self.run))
+            self._report("warning", namespace.warnings)
 
     def _combinations(self, lines: tuple[CheckLine, ...]) -> dict[str, tuple[CheckLine, Name, Name, Name]]:
         total = 0
@@ -168,7 +170,7 @@ class _SpecRun:
             wrong = _wrong_values(plan.book, plan.givens, self.run) if plan.book and not self.lost_words else []
             return unevaluated(plan, plan.problems + wrong)
         try:
-            return Writer(evaluate(plan, self.run)).judged(plan, with_exhibits=self.result.has_exhibits)
+            return CheckWriter(evaluate(plan, self.run)).judged(plan, with_exhibits=self.result.has_exhibits)
         except MemoryError:
             problem = Problem("limit", "there is not enough memory for this check")
         except Exception as error:
@@ -181,7 +183,7 @@ class _SpecRun:
     def _note_use(self, plan: Plan, consulted: frozenset[str] | None) -> None:
         """Without `consulted`, the check did not run to its end, and might have used any of its fields."""
         unused = self.result.unused
-        own = (given.field for given in plan.givens.values() if not given.block.startswith("material"))
+        own = (given.field for given in plan.givens.values() if not given.in_material)
         for given in itertools.chain(own, plan.foreign):
             if consulted is None or given.name in consulted:
                 unused[given.place] = None
@@ -206,13 +208,12 @@ class _SpecRun:
             return bool(self.namespace.problems)
         if problem.code not in ("unknown-name", "unknown-field"):
             return False
-        word = problem.word if isinstance(problem, Unknown) else problem.message.split("`")[1]
-        return self.namespace.lost_a_file or (problem.code == "unknown-name" and word in self.lost_words)
+        return self.namespace.lost_a_file or (problem.code == "unknown-name" and problem.subject in self.lost_words)
 
 
 def _wrong_values(book: Any, givens: Any, run: Run) -> list[Problem]:
     try:
-        return list(wrong_values(Scope(book, givens, run)))
+        return list(wrong_values(Scope(book, givens, run, Evaluator())))
     except Exception:
         return []  # The check has errors already, and what was left of it does not hang together.
 
@@ -226,6 +227,12 @@ def _declaration_problems(assembler: Assembler, run: Run) -> list[Problem]:
     for ruleset in namespace.rulesets.values():
         with collecting(problems):
             problems += namespace.book(Name(ruleset.name, ruleset.place))[1]
+    included = {module.name for book in namespace.own_books() for layer in book.layers for module in layer.modules}
+    for module in namespace.modules.values():
+        if module.name not in included and namespace.top.spec.checks and not problems:
+            message = f"no ruleset includes the module `{module.name}`, so none of its rules applies"
+            fix = f"write `include {module.name}` in a ruleset"
+            namespace.warnings.append(Problem("unused-input", message, module.place, fix))
     for block in namespace.blocks.values():
         with collecting(problems):
             lineage = namespace.lineage(block.kind, Name(block.name, block.place))

@@ -18,7 +18,10 @@ from typing import Any, TypeVar, cast
 from checker.shipped_files import shipped
 
 T = TypeVar("T")
-_DATA_MODULES = ("checker.language.syntax", "checker.model.spec", "checker.model.ruleset", "checker.language.kinds")
+_DATA_MODULES = (
+    *("checker.language.syntax", "checker.language.kinds"),
+    *("checker.model.spec", "checker.model.ruleset", "checker.model.tables"),
+)
 
 
 class _DataOnly(pickle.Unpickler):

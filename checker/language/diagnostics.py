@@ -20,15 +20,20 @@ class Problem(Exception):
     """Something wrong with the user's input. It becomes a diagnostic, never a traceback.
 
     `code` is a stable kebab-case name for the kind of problem. Without a `place`, the engine supplies the place
-    of the field or check that was being evaluated.
+    of the field or check that was being evaluated. `subject` is the word that an unknown name or field is.
+    `cause` is the message before the names that needed the value were added to it, if they were.
     """
 
-    def __init__(self, code: str, message: str, place: Place | None = None, fix: str | None = None) -> None:
+    def __init__(
+        self, code: str, message: str, place: Place | None = None, fix: str | None = None, *, subject: str = ""
+    ) -> None:
         super().__init__(code, message, place, fix)
         self.code = code
         self.message = message
         self.place = place
         self.fix = fix
+        self.subject = subject
+        self.cause: str | None = None
 
     def __str__(self) -> str:
         return self.message

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 from checker.language.diagnostics import Place, Problem, did_you_mean
 from checker.language.forms import Argument, DataFile, Form, FormCall
@@ -182,7 +183,7 @@ class Checker:
             parse_unit(node.name)
             fix = f"a unit needs a number straight before it, and has no spaces: write `1 {node.name}`"
         hint = "" if fix else did_you_mean(node.name, [*self.known(), *_CONSTANTS])
-        return Problem("unknown-name", f"unknown name `{node.name}`{hint}", node.place, fix)
+        return Problem("unknown-name", f"unknown name `{node.name}`{hint}", node.place, fix, subject=node.name)
 
     def _arithmetic(self, node: Binary) -> Kind:
         sign, what = node.operator, f"each side of `{node.operator}`"
@@ -194,7 +195,7 @@ class Checker:
         if sign in "+-":
             if not _fits(left, right):
                 raise _mismatch(f"the sides of `{sign}`", node.left, left, node.right, right, node.place)
-            dimension = right.dimension if left.dimension is None else left.dimension
+            dimension = right.dimension if left.dimension is None or left.radians else left.dimension
         elif sign == "^":
             dimension = _power(node, left, right)
         elif left.dimension is None or right.dimension is None:
@@ -211,9 +212,9 @@ class Checker:
             with contextlib.suppress(ArithmeticError, ValueError):
                 constant = _FOLD[sign](left.constant, right.constant)
         on_scale = left.on_scale != right.on_scale if sign == "+" else left.on_scale and not right.on_scale
-        return Kind(
-            "load" if "load" in (left.form, right.form) else "quantity", dimension, on_scale=on_scale, constant=constant
-        )
+        radians = (all if sign in "+-" else any)((left.radians, right.radians))
+        form: Literal["load", "quantity"] = "load" if "load" in (left.form, right.form) else "quantity"
+        return Kind(form, dimension, on_scale=on_scale, constant=constant, radians=radians)
 
     def _comparison(self, node: Comparison) -> Kind:
         for sign, (left, right) in zip(node.operators, pairwise(node.operands), strict=True):
@@ -238,7 +239,7 @@ class Checker:
             return call_kind(node, self)
         if form := self.form(node.function):
             return form.kind(self.form_call(node, form))
-        hint = did_you_mean(node.function, [*FUNCTIONS, *self.known()])
+        hint = did_you_mean(node.function, [*filter(str.isidentifier, FUNCTIONS), *self.known()])
         fix = "`ln` is the natural logarithm and `log10` the common one" if node.function == "log" else None
         raise Problem("unknown-name", f"unknown function `{node.function}`{hint}", node.place, fix)
 
@@ -247,7 +248,10 @@ def _fits(found: Kind, wanted: Kind) -> bool:
     if "any" in (found.form, wanted.form):
         return True
     if found.numeric and wanted.numeric:
-        return found.dimension is None or wanted.dimension is None or found.dimension == wanted.dimension
+        if found.dimension is None or wanted.dimension is None:
+            return True
+        compared = slice(-1 if found.radians or wanted.radians else None)  # The last power is that of the angle.
+        return found.dimension[compared] == wanted.dimension[compared]
     if found.form != wanted.form or (found.form == "pair" and len(found.items) != len(wanted.items)):
         return False
     return all(map(_fits, found.items, wanted.items))

@@ -81,6 +81,9 @@ class Form:
 class Varying:
     """A value of a `load` kind that is not steady."""
 
+    def __neg__(self) -> "Varying":
+        raise TypeError
+
     def of_dimension(self, dimension: Dimension) -> "Varying":
         """This load, told what it must measure. One whose unit is still in a file checks that when it reads it."""
         return self

@@ -6,12 +6,15 @@ from lark import Token
 
 RESERVED = {"if": "IF", "then": "_THEN", "else": "_ELSE", "and": "AND", "or": "OR", "not": "NOT", "within": "_WITHIN"}
 BLOCK_KINDS = ("material", "component", "loading", "criterion")
-TOP_LEVEL = ("use", "let", "project", "check", "ruleset", *BLOCK_KINDS)
+TOP_LEVEL = ("use", "let", "project", "check", "ruleset", "module", *BLOCK_KINDS)
 OPENERS = {
     **{word: word.upper() for word in ("use", "let", "project", "check", "require", "expect", "ruleset")},
     **{word: word.upper() for word in ("input", "rule", "formula", "policy", "group", "solve")},
+    **{word: word.upper() for word in ("module", "table", "row", "columns")},
+    "channel": "INPUT",
     **dict.fromkeys(BLOCK_KINDS, "BLOCK"),
-    **dict.fromkeys(("show", "ignore", "exempt", "focus"), "LISTING"),
+    **dict.fromkeys(("export", "hook", "override"), "MODIFIER"),
+    **dict.fromkeys(("show", "ignore", "exempt", "focus", "include", "import"), "LISTING"),
     **dict.fromkeys(("assume", "waive", "unchecked", "exhibit"), "REMARK"),
     **dict.fromkeys(("valid", "warn", "refuse", "tell"), "CLAUSE"),
 }
@@ -20,6 +23,8 @@ _BEFORE_JOINER = ("NAME", "RPAR", "GROUP")
 _BRACKETS = frozenset(("LPAR", "RPAR", "OPEN_LIST", "RSQB", "LBRACE", "RBRACE"))
 _LONE = {"NUMBER": "LONE_NUMBER", "NAME": "LONE_NAME"}
 _STATEMENT_EDGES = ("_END", "LBRACE", "RBRACE")
+_BEFORE_OPENER = (*_STATEMENT_EDGES, "MODIFIER")
+_LISTS = ("LISTING", "ROW", "COLUMNS")
 
 
 class Keywords:
@@ -36,14 +41,16 @@ class Keywords:
         waiting: Token | None = None  # a line end or a first word, whose meaning the next token settles
         for token in stream:
             kind = token.type
-            if kind == "_END" and (self.brackets and token.value == "\n"):
+            if kind == "_END" and token.value == "\n" and (self.brackets or self._list_goes_on(previous)):
                 continue
             if waiting is not None:
                 if waiting.type == "_END" and kind == "_END":
                     continue
                 if waiting.type == "NAME" and kind != "EQUAL":
                     previous = waiting.type = OPENERS[waiting.value]
-                if waiting.type != "_END" or kind != "LBRACE":
+                if waiting.value == "\n" and kind == "STRING":
+                    previous = kind = token.type = "NEXT_STRING"
+                elif waiting.type != "_END" or kind != "LBRACE":
                     yield waiting
                 waiting = None
             if previous in _STATEMENT_EDGES and kind not in ("_END", "LBRACE"):
@@ -54,7 +61,7 @@ class Keywords:
                     kind = token.type = RESERVED[word]
                 elif word in _JOINERS and previous in _BEFORE_JOINER:
                     kind = token.type = _JOINERS[word]
-                elif word in OPENERS and previous in _STATEMENT_EDGES:
+                elif word in OPENERS and previous in _BEFORE_OPENER:
                     waiting = token
             elif kind == "_END":
                 waiting = token
@@ -67,6 +74,9 @@ class Keywords:
                     self._track(token)
         if waiting is not None:
             yield waiting
+
+    def _list_goes_on(self, previous: str) -> bool:
+        return previous == "COMMA" and self.statement is not None and self.statement.type in _LISTS
 
     def _value_ends(self) -> tuple[str, ...]:
         return (",", ")") if self.brackets else (";", "\n", " }")

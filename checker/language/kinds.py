@@ -15,6 +15,7 @@ class Kind(NamedTuple):
 
     A `load` is a quantity that may vary in time. `on_scale` marks a temperature in °C or °F, which must not be
     scaled, and `difference` a place that takes no such temperature. `constant` is a value known before evaluation.
+    `radians` marks what `atan` gives, which serves as an angle or as a plain number.
     """
 
     form: Form
@@ -24,6 +25,7 @@ class Kind(NamedTuple):
     on_scale: bool = False
     difference: bool = False
     constant: float | None = None
+    radians: bool = False
 
     @property
     def numeric(self) -> bool:

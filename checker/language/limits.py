@@ -5,6 +5,9 @@ NESTING = 100
 """Brackets and blocks inside each other, and operations inside each other in one expression."""
 EXPRESSION_NODES = 100_000
 """Of one rule, once its `formula` calls are written out."""
+EXPRESSION_DEPTH = 1_000
+"""Of the same, in which each row of a table is one level."""
+TABLE_KEYS = 250
 USE_DEPTH = 32
 EXTENDS_DEPTH = 32
 NAME_DEPTH = 200

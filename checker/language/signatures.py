@@ -108,15 +108,19 @@ def _at(node: Call, checks: Checks) -> Kind:
     return _named(node, checks)
 
 
+NOT_IN_TABLE = "not in table"
+"""What a lookup comes to where its table has no value. The link step writes this call; a spec cannot."""
+
 _ONE, _MANY = range(1, 2), range(2, 1000)
 FUNCTIONS: dict[str, tuple[range, Callable[[Call, Checks], Kind]]] = {
-    **dict.fromkeys(("exp", "ln", "log10", "normal_quantile"), (_ONE, _plain)),
+    **dict.fromkeys(("exp", "ln", "log10", "tanh", "floor", "normal_quantile"), (_ONE, _plain)),
     **dict.fromkeys(("sin", "cos", "tan"), (_ONE, _of_angle)),
     **dict.fromkeys(("abs", "sum", "largest", "smallest"), (_ONE, _same)),
     **dict.fromkeys(("min", "max"), (_MANY, _same)),
     **dict.fromkeys(("given", "defined", "used", "replaces"), (_ONE, _asks(BOOLEAN))),
     **dict.fromkeys(("precedence", "size"), (_ONE, _asks(NUMBER))),
     **dict.fromkeys(("interpolate_log", "invert_log"), (range(2, 3), _interpolate)),
+    "atan": (_ONE, lambda node, checks: _plain(node, checks) and Kind("quantity", KINDS["angle"], radians=True)),
     "sqrt": (_ONE, _root),
     "negative": (_ONE, lambda node, checks: _same(node, checks) and BOOLEAN),
     "anywhere": (_ONE, _anywhere),
@@ -126,6 +130,7 @@ FUNCTIONS: dict[str, tuple[range, Callable[[Call, Checks], Kind]]] = {
     "peek": (_ONE, _named),
     "one_of": (_MANY, _one_of),
     "at": (_ONE, _at),
+    NOT_IN_TABLE: (_MANY, lambda node, checks: Kind("quantity")),
 }
 
 

@@ -86,6 +86,7 @@ class Statement(NamedTuple):
     """Any statement, before it is built into a model. A field's keyword is `=`.
 
     `names` holds the lists of names, and `values` the expressions (None where an optional one is left out).
+    `modifier` is the `export`, `hook` or `override` before it.
     """
 
     keyword: str
@@ -93,6 +94,7 @@ class Statement(NamedTuple):
     names: tuple[tuple[Name, ...], ...] = ()
     values: tuple[Expression | None, ...] = ()
     body: tuple["Statement", ...] = ()
+    modifier: str = ""
 
 
 CONSTANTS: dict[str, float | bool] = {"pi": 3.141592653589793, "infinite": float("inf"), "true": True, "false": False}

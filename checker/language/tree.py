@@ -81,12 +81,13 @@ class Builder(Transformer[Token, Any]):
     expect = let
 
     def remark(self, parts: list[Any]) -> Statement:
-        return Statement(parts[0].value, self.at(parts[0]), (), (self.text(parts[1:]),))
+        return Statement(parts[0].value, self.at(parts[0]), (), (parts[1],))
 
-    use = remark
+    def use(self, parts: list[Any]) -> Statement:
+        return self.remark([parts[0], self.text(parts[1:])])
 
     def project(self, parts: list[Any]) -> Statement:
-        title = parts[1] and self.text(parts[1:])
+        title = parts[1] and self.text(parts[1:2])
         return Statement("project", self.at(parts[0]), (), (title,), parts[2] or ())
 
     def block(self, parts: list[Any]) -> Statement:
@@ -94,11 +95,34 @@ class Builder(Transformer[Token, Any]):
 
     ruleset = block
 
+    def module(self, parts: list[Any]) -> Statement:
+        return Statement(parts[0].value, self.at(parts[1]), self._named(parts[1]), (), parts[2])
+
+    table = module
+
+    def modified(self, parts: list[Any]) -> Statement:
+        member: Statement = parts[1]
+        return member._replace(modifier=parts[0].value)
+
+    def row(self, parts: list[Any]) -> Statement:
+        place = self.at(parts[0])
+        return Statement(parts[0].value, place, (), (parts[1], Items(tuple(parts[2:]), False, place)))
+
+    columns = row
+
+    def keys(self, parts: list[Expression]) -> Items:
+        return Items(tuple(parts), False, parts[0].place)
+
+    def key(self, parts: list[Any]) -> Expression:
+        """The bound of a band, such as `<= 50 mm`, is a comparison that lacks its left side."""
+        sign, value = parts
+        return Comparison((sign.translate(_PLAIN_SIGNS),), (value,), self.at(sign)) if sign else value
+
     def check(self, parts: list[Any]) -> Statement:
         return Statement("check", self.at(parts[0]), tuple(parts[1:4]), (), parts[4] or ())
 
     def listing(self, parts: list[Any]) -> Statement:
-        return Statement(parts[0].value, self.at(parts[0]), (parts[1],))
+        return Statement(parts[0].value, self.at(parts[0]), (parts[1],), (parts[2],))
 
     def require(self, parts: list[Any]) -> Statement:
         return Statement(parts[0].value, self.at(parts[0]), (), (parts[1],))
@@ -106,7 +130,7 @@ class Builder(Transformer[Token, Any]):
     solve = require
 
     def clause(self, parts: list[Any]) -> Statement:
-        return Statement(parts[0].value, self.at(parts[0]), (), (parts[1], parts[2] and self.text(parts[2:])))
+        return Statement(parts[0].value, self.at(parts[0]), (), (parts[1], parts[2]))
 
     def rule(self, parts: list[Any]) -> Statement:
         keyword, name, *values, body = parts
@@ -150,7 +174,7 @@ class Builder(Transformer[Token, Any]):
 
     def text(self, parts: list[Token]) -> Text:
         # Only a quote and a backslash are escaped, so that a Windows path reads as it was typed.
-        return Text(re.sub(r'\\(["\\])', r"\1", parts[0][1:-1]), self.at(parts[0]))
+        return Text(" ".join(re.sub(r'\\(["\\])', r"\1", part[1:-1]) for part in parts), self.at(parts[0]))
 
     def unit_sign(self, parts: list[Token]) -> Text:
         return Text(parts[0].value, self.at(parts[0]), bare=True)

@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from checker.engine.library import Library
-from checker.engine.registry import Registry
+from checker.link.library import Library
+from checker.link.registry import Registry
 
 _FORMS = {
     "loads": ("cycle", "blocks"),

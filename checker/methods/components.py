@@ -5,10 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context, Site
-from checker.engine.registry import Registry
-from checker.language.diagnostics import Problem
-from checker.model.exhibits import Column, Exhibit, Sketch, Table
+from checker.plugin import Column, Context, Exhibit, Problem, Registry, Site, Sketch, Table
 
 _DIMENSIONS = (
     "diameter",
@@ -22,14 +19,20 @@ _DIMENSIONS = (
 )
 _CRACK_DIMENSIONS = ("crack_size", "crack_half_length")
 _FACTORS = ("surface", "size", "load_type", "temperature", "reliability", "treatment", "environment")
+_USES = """
+    at_plate_edge bending_plane bore by_stress_life crack crack_half_length crack_size diameter environment
+    environment_factor equivalent_amplitude fatigue_method fibre hole_diameter large_diameter large_width life
+    load_type load_type_factor mean notch notch_radius peak_stress reliability reliability_factor section sites
+    size_factor stress_intensity surface surface_factor temperature temperature_factor thickness
+    treatment_factor turns two_edges two_fibres utilisation width
+"""
 
 
 def register(registry: Registry) -> None:
-    registry.procedure("components.sites", uses=["two_fibres", "two_edges", "life"], gives=["sites"], takes_lanes=True)(
-        sites
-    )
-    registry.procedure("components.sketch", uses=_DIMENSIONS)(sketch)
-    registry.procedure("components.factors", uses=[f"{name}_factor" for name in _FACTORS])(factor_table)
+    uses = _USES.split()
+    registry.procedure("components.sites", uses=uses, gives=["sites"], in_batches=True)(sites)
+    registry.procedure("components.sketch", uses=uses)(sketch)
+    registry.procedure("components.factors", uses=uses)(factor_table)
 
 
 def sites(context: Context) -> list[Site]:
@@ -51,17 +54,17 @@ def sites(context: Context) -> list[Site]:
 
 def _severity(site: Context) -> tuple[float, ...]:
     def value(name: str, otherwise: float) -> Any:
-        found = site.attempt(name) if site.scope.book.declaration(name) else None
+        found = site.attempt(name)
         return otherwise if found is None else float(found.max()) if isinstance(found, np.ndarray) else found
 
     usage = 0.0
     for goal in site.goals:
         try:
-            standing = goal.standing(site.scope)
+            margin = site.margin(goal)
         except Problem:
             continue  # It is reported when the requirement is judged.
-        share = goal.utilisation(standing.value, standing.limit)
-        usage = max(usage, float(standing.unmet) if share is None else share)
+        share = goal.utilisation(margin.value, margin.limit)
+        usage = max(usage, float(margin.unmet) if share is None else share)
     fatigue = site.peek("fatigue_method")
     return (
         -value("life", math.inf) if fatigue else 0.0,
@@ -86,21 +89,13 @@ def sketch(context: Context) -> list[Exhibit]:
 
 def factor_table(context: Context) -> list[Exhibit]:
     """Of the modifying factors that the check used, unless all are 1."""
-    scope, rows = context.scope, []
+    rows = []
     for name in (f"{factor}_factor" for factor in _FACTORS):
-        declaration = scope.book.declaration(name)
-        if declaration and scope.used(name) and (value := context.attempt(name)) is not None:
-            basis = "given" if context.given(name) else _basis(context, name)
-            rows.append((declaration.title, declaration.symbol, value, basis))
+        if context.used(name) and (value := context.attempt(name)) is not None:
+            words = context.describe(name)
+            rows.append((words.title, words.symbol, value, context.source(name)))
     if all(row[2] == 1 for row in rows):
         return []
     rows.append(("Product", "k", math.prod(row[2] for row in rows), ""))
     columns = (Column(label="Factor"), Column(label="Symbol"), Column(label="Value"), Column(label="From"))
     return [Table(title="Modifying factors", columns=columns, rows=tuple(rows))]
-
-
-def _basis(context: Context, name: str) -> str:
-    origin = context.scope.entries[name].origin
-    if not isinstance(origin, list) or origin[0][0].rule.how == "default":
-        return "default"
-    return origin[0][0].rule.source

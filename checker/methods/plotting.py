@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from checker.model.exhibits import Series
+from checker.plugin import Series
 
 _SPECTRUM_STEPS = 120
 _PIECE = 65_536

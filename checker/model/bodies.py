@@ -11,7 +11,10 @@ from checker.language.syntax import Expression, Name, Number, Statement, Text
 _HOMES = {
     **dict.fromkeys(("require", "ignore"), "in a criterion"),
     **dict.fromkeys(("expect", "waive"), "in the body of a check"),
-    **dict.fromkeys(("input", "rule", "formula", "policy", "group"), "in a ruleset"),
+    **dict.fromkeys(("input", "channel", "rule", "formula", "table", "policy", "group"), "in a ruleset"),
+    **dict.fromkeys(("row", "columns"), "in a table"),
+    "include": "in a ruleset",
+    "import": "in a module",
     **dict.fromkeys(("valid", "warn", "refuse", "tell", "solve"), "in a rule"),
     **dict.fromkeys(("exempt", "focus", "unchecked", "exhibit"), "in a policy of a ruleset"),
     "show": "in a criterion or the body of a check",
@@ -71,6 +74,8 @@ class Body:
         return self._by_keyword.get(keyword, [])
 
     def names(self, keyword: str) -> tuple[Name, ...]:
+        for text in (text for statement in self.all(keyword) for text in statement.values if text):
+            self.problems.append(Problem("syntax", f"`{keyword}` takes names, and no text", text.place))
         return tuple(name for statement in self.all(keyword) for name in statement.names[0])
 
     def remarks(self, keyword: str) -> tuple[str, ...]:

@@ -121,6 +121,7 @@ class Check(Trusted):
     """`results` names the steps that a reader looks for first. `site` is the fibre or node that `steps` belong to.
 
     `limits` says what the method does not check, and `notes` what else a reader should know.
+    `headings` is the order of the steps' headings on the sheet, in which `…` stands for any other.
     `detailed` checks carry their `exhibits` and are worked in full on the sheet.
     """
 
@@ -141,6 +142,7 @@ class Check(Trusted):
     notes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     limits: tuple[str, ...] = ()
+    headings: tuple[str, ...] = ()
     steps: tuple[Step, ...] = ()
     detailed: bool = False
     exhibits: tuple[Exhibit, ...] = ()

@@ -1,11 +1,17 @@
-"""A ruleset as it was written: inputs, rules, shared formulas and policies."""
+"""Rulesets and modules as they were written: inputs, rules, formulas, tables and policies."""
 
+import re
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from checker.language.diagnostics import Place
 from checker.language.kinds import Kind
 from checker.language.syntax import Expression, Name
 from checker.model.base import AsParsed, Trusted
+from checker.model.tables import LookupTable
+
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+"""A name in a clause's message, whose value is put in."""
 
 
 class Clause(NamedTuple):
@@ -38,30 +44,40 @@ class Declared(Trusted):
     clauses: AsParsed[tuple[Clause, ...]] = ()
 
 
-class Input(Declared):
-    """A given value for which `weakens` holds must be `counted` by the check, or ignored in so many words.
+class Channel(NamedTuple):
+    """What makes an input a load channel. The load factors multiply it if it is `scaled`.
 
-    Rules that mention the name read `read_as` in its place. Giving it takes away the inherited values of the
-    names that it `displaces`.
+    `acts_as` says whether it makes a direct or a shear stress, or a strain, at the point that is judged.
+    """
+
+    acts_as: Literal["direct", "shear", "strain", "other"]
+    scaled: bool
+
+
+class Input(Declared):
+    """A field that specs may give. Giving it takes away the inherited values of the names that it `displaces`.
+
+    A given value for which `weakens` holds must be `counted` by the check, or ignored in so many words.
     """
 
     default: AsParsed[Expression | None] = None
     weakens: AsParsed[Expression | None] = None
     counted: AsParsed[Expression | None] = None
-    read_as: AsParsed[Expression | None] = None
     displaces: AsParsed[Expression | None] = None
+    channel: AsParsed[Channel | None] = None
 
 
 class Rule(Declared):
     """One way to work out a name. `how` says which of `parts` holds it; the others serve that one.
 
-    Within a ruleset, a rule of higher `precedence` is a special case that wins.
+    Within a ruleset, a rule of higher `precedence` is a special case that wins. A name stands for its place in
+    the ruleset's `precedences`.
     """
 
     how: Literal["value", "default", "procedure", "solve", "search"]
     parts: AsParsed[dict[str, Expression]]
     when: AsParsed[Expression | None] = None
-    precedence: int = 0
+    precedence: AsParsed[int | Name] = 0
     estimate: bool = False
 
 
@@ -86,19 +102,50 @@ class Policy(NamedTuple):
     focus: tuple[Name, ...]
     unchecked: tuple[str, ...]
     exhibits: tuple[str, ...]
+    overrides: bool = False
 
 
-class Ruleset(Trusted):
-    """`readings` repeats each input's `read_as`, so that writing a rule out needs none of the declarations."""
+class Signature(NamedTuple):
+    """What the link step needs to know of a name without reading its rules.
+
+    A `helper` is a formula, a table or an internal rule. `modifier` is `export`, `hook`, `override` or empty.
+    """
+
+    place: Place
+    helper: bool
+    modifier: str = ""
+    options: tuple[str, ...] = ()
+    channel: Channel | None = None
+
+
+class Module(Trusted):
+    """Declarations that share their helpers. Values and formulas may bear the same name, so they are kept apart."""
 
     name: str
     place: AsParsed[Place]
+    imports: AsParsed[tuple[Name, ...]] = ()
+    value_signatures: AsParsed[dict[str, Signature]]
+    values: AsParsed[Mapping[str, tuple[Input | Rule, ...]]]
+    formula_signatures: AsParsed[dict[str, Signature]]
+    formulas: AsParsed[Mapping[str, Formula | LookupTable]]
+    policies: AsParsed[tuple[Policy, ...]] = ()
+    warnings: AsParsed[tuple[tuple[str, Place], ...]] = ()
+
+
+class Ruleset(Trusted):
+    """What a criterion can choose with `rules`: its own `body`, the modules that it includes, and its parent.
+
+    `precedences` names the levels of its rules, the lowest first. `headings` is their order on the sheet.
+    """
+
+    name: str
+    place: AsParsed[Place]
+    body: AsParsed[Module]
     parent: AsParsed[Name | None] = None
     title: str = ""
     source: str = ""
     notes: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
-    declared: AsParsed[tuple[Input | Rule, ...]] = ()
-    readings: AsParsed[tuple[tuple[str, Expression], ...]] = ()
-    formulas: AsParsed[tuple[Formula, ...]] = ()
-    policies: AsParsed[tuple[Policy, ...]] = ()
+    includes: AsParsed[tuple[Name, ...]] = ()
+    precedences: tuple[str, ...] = ()
+    headings: tuple[str, ...] = ()

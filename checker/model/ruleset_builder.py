@@ -1,19 +1,21 @@
-"""From a parsed `ruleset` statement to a `Ruleset`."""
+"""From a parsed `ruleset` or `module` statement to its model."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from checker.language.diagnostics import Problem
+from checker.language.diagnostics import Place, Problem
 from checker.language.kinds import declared_kind, unit_spelling, written_unit
 from checker.language.printing import to_text
 from checker.language.syntax import CONSTANTS, Binary, Comparison, Expression, Items, Name, Statement, Text
 from checker.model.bodies import Body, collecting, name_of, text_of, value_of
-from checker.model.ruleset import Clause, Formula, Input, Policy, Rule, Ruleset
+from checker.model.channels import channel_members
+from checker.model.ruleset import Clause, Formula, Input, Module, Policy, Rule, Ruleset, Signature
+from checker.model.tables import LookupTable, build_table
 
 _CLAUSES = ("valid", "refuse", "warn", "tell")
-_MEMBERS = ("=", "assume", "input", "rule", "formula", "policy", "group")
+_MEMBERS = ("=", "input", "channel", "rule", "formula", "table", "policy", "group")
 _COMMON = ("title", "symbol", "source", "note", "heading", "shown_as", "judged", "internal", "unbounded")
-_INPUT_PARTS = ("default", "weakens", "counted", "read_as", "displaces")
+_INPUT_PARTS = ("default", "weakens", "counted", "displaces")
 _PARTS = {  # each way to work a name out, with the parts that it needs and those that it may have
     "search": ({"margin"}, {"value", "guide", "start"}),
     "solve": ({"between"}, {"otherwise"}),
@@ -32,49 +34,107 @@ class _Group:
     source: str
     when: Expression | None = None
     heading: str = ""
-    precedence: int = 0
+    precedence: int | Name = 0
 
 
 @dataclass
 class _Members:
-    declared: list[Input | Rule] = field(default_factory=list)
-    formulas: list[Formula] = field(default_factory=list)
-    policies: list[Policy] = field(default_factory=list)
+    """What a module declares, gathered statement by statement."""
+
+    value_signatures: dict[str, Signature] = field(default_factory=dict)
+    values: dict[str, tuple[Input | Rule, ...]] = field(default_factory=dict)
+    formula_signatures: dict[str, Signature] = field(default_factory=dict)
+    formulas: dict[str, Formula | LookupTable] = field(default_factory=dict)
+    policies: tuple[Policy, ...] = ()
+    warnings: tuple[tuple[str, Place], ...] = ()
+
+    def add_value(self, member: Input | Rule, modifier: str) -> None:
+        earlier = self.value_signatures.get(member.name, Signature(member.place, False))
+        self.values[member.name] = (*self.values.get(member.name, ()), member)
+        self.value_signatures[member.name] = Signature(
+            earlier.place,
+            earlier.helper or member.internal or modifier in ("export", "hook"),
+            _one_modifier(earlier, modifier, member.name, member.place),
+            earlier.options + member.kind.options,
+            earlier.channel or (member.channel if isinstance(member, Input) else None),
+        )
+
+    def add_formula(self, formula: Formula | LookupTable, modifier: str) -> None:
+        if earlier := self.formulas.get(formula.name):
+            message = f"`{formula.name}` is declared at {earlier.place} too, and this later one holds"
+            self.warnings += ((message, formula.place),)
+        self.formulas[formula.name] = formula
+        self.formula_signatures[formula.name] = Signature(formula.place, True, modifier)
+
+
+def _one_modifier(earlier: Signature, modifier: str, name: str, place: Place) -> str:
+    if modifier and earlier.modifier and modifier != earlier.modifier:
+        raise Problem("ruleset", f"`{name}` says `{earlier.modifier}` at {earlier.place}, and `{modifier}` here", place)
+    return modifier or earlier.modifier
 
 
 def build_ruleset(statement: Statement, problems: list[Problem]) -> Ruleset:
     name, *parent = statement.names[0]
-    body = Body(statement.body, f"ruleset `{name.name}`", _MEMBERS, problems)
+    body = Body(statement.body, f"ruleset `{name.name}`", (*_MEMBERS, "assume", "include"), problems)
     words = body.words()
-    body.refuse_other_fields(("title", "source", "note"))
-    members = _Members()
-    _collect(statement.body, _Group(words["source"]), members, problems)
+    lists = {"precedences": _listed(body, "precedences", Name), "headings": _listed(body, "headings", Text)}
+    body.refuse_other_fields(("title", "source", "note", *lists))
     return Ruleset(
-        **words,
+        **words | lists,
         name=name.name,
         place=name.place,
         parent=parent[0] if parent else None,
-        declared=tuple(members.declared),
-        readings=tuple((it.name, it.read_as) for it in members.declared if isinstance(it, Input) and it.read_as),
-        formulas=tuple(members.formulas),
-        policies=tuple(members.policies),
+        includes=body.names("include"),
+        body=_module(statement, words["source"], (), problems),
     )
+
+
+def build_module(statement: Statement, problems: list[Problem]) -> Module:
+    body = Body(statement.body, f"module `{name_of(statement)}`", (*_MEMBERS, "import"), problems)
+    source = body.take_text("source")
+    body.refuse_other_fields(("source",))
+    return _module(statement, source, body.names("import"), problems)
+
+
+def _module(statement: Statement, source: str, imports: tuple[Name, ...], problems: list[Problem]) -> Module:
+    members = _Members()
+    _collect(statement.body, _Group(source), members, problems)
+    return Module(name=name_of(statement), place=statement.place, imports=imports, **vars(members))
+
+
+def _listed(body: Body, name: str, item: type[Name] | type[Text]) -> tuple[str, ...]:
+    if (node := body.take(name)) is None:
+        return ()
+    if isinstance(node, Items) and all(isinstance(found, item) for found in node.items):
+        return tuple(str(found[0]) for found in node.items)
+    wanted = "words" if item is Name else "texts in quotes"
+    body.problems.append(Problem("ruleset", f"`{name}` must be a list of {wanted}", node.place))
+    return ()
 
 
 def _collect(statements: tuple[Statement, ...], group: _Group, members: _Members, problems: list[Problem]) -> None:
     for statement in statements:
+        keyword, modifier = statement.keyword, statement.modifier
         with collecting(problems):
-            if statement.keyword == "input":
-                members.declared.append(_input(statement, group, problems))
-            elif statement.keyword == "rule":
-                members.declared.append(_rule(statement, group, problems))
-            elif statement.keyword == "policy":
-                members.policies.append(_policy(statement, group, problems))
-            elif statement.keyword == "formula":
+            if modifier in ("export", "hook") and keyword in ("policy", "channel"):
+                raise Problem("ruleset", f"`{modifier}` is for helpers, and a {keyword} is none", statement.place)
+            if keyword == "input":
+                members.add_value(_input(statement, group, problems)[0], modifier)
+            elif keyword == "channel":
+                for member in channel_members(*_input(statement, group, problems), group.source):
+                    members.add_value(member, modifier)
+            elif keyword == "rule":
+                members.add_value(_rule(statement, group, problems), modifier)
+            elif keyword == "policy":
+                members.policies += (_policy(statement, group, problems),)
+            elif keyword == "formula":
                 parameters = tuple(name.name for name in statement.names[1])
-                members.formulas.append(Formula(name_of(statement), parameters, value_of(statement), statement.place))
-            elif statement.keyword == "group":
-                body = Body(statement.body, "a group", set(_MEMBERS) - {"assume"}, problems)
+                formula = Formula(name_of(statement), parameters, value_of(statement), statement.place)
+                members.add_formula(formula, modifier)
+            elif keyword == "table":
+                members.add_formula(build_table(statement, group.source, problems), modifier)
+            elif keyword == "group":
+                body = Body(statement.body, "a group", _MEMBERS, problems)
                 inner = _Group(
                     body.take_text("source") or group.source,
                     _both(group.when, statement.values[0]),
@@ -89,11 +149,13 @@ def _both(outer: Expression | None, inner: Expression | None) -> Expression | No
     return Binary("and", outer, inner, inner.place) if outer is not None and inner is not None else outer or inner
 
 
-def _precedence(body: Body, group: _Group) -> int:
+def _precedence(body: Body, group: _Group) -> int | Name:
     if (node := body.take("precedence")) is None:
         return group.precedence
+    if isinstance(node, Name):
+        return node
     if not (text := to_text(node)).isdigit() or len(text) > 3:
-        raise Problem("ruleset", "`precedence` is a whole number from 0 to 999", node.place)
+        raise Problem("ruleset", "`precedence` is a word of `precedences`, or a whole number up to 999", node.place)
     return int(text)
 
 
@@ -136,13 +198,16 @@ def _common(statement: Statement, body: Body, group: _Group) -> dict[str, Any]:
     }
 
 
-def _input(statement: Statement, group: _Group, problems: list[Problem]) -> Input:
-    body = Body(statement.body, f"input `{name_of(statement)}`", ("=", *_CLAUSES), problems)
+def _input(statement: Statement, group: _Group, problems: list[Problem]) -> tuple[Input, dict[str, Expression]]:
+    """The input, and the fields that only a channel takes."""
+    body = Body(statement.body, f"{statement.keyword} `{name_of(statement)}`", ("=", *_CLAUSES), problems)
     # A default is the product's choice, so it does not borrow the ruleset's source.
     fields = _common(statement, body, replace(group, source=""))
     declared = Input(**fields | {part: body.take(part) for part in _INPUT_PARTS})
-    body.refuse_other_fields((*_COMMON, *_INPUT_PARTS))
-    return declared
+    more = ("acts_as", "scaled") if statement.keyword == "channel" else ()
+    of_a_channel = {name: node for name in more if (node := body.take(name)) is not None}
+    body.refuse_other_fields((*_COMMON, *_INPUT_PARTS, *more))
+    return declared, of_a_channel
 
 
 def _rule(statement: Statement, group: _Group, problems: list[Problem]) -> Rule:
@@ -162,7 +227,7 @@ def _rule(statement: Statement, group: _Group, problems: list[Problem]) -> Rule:
         raise Problem("ruleset", f"{where} has `{how}`, so it needs `{min(lacking)}`", statement.place)
     if surplus := parts.keys() - needed - optional - {how}:
         raise Problem("ruleset", f"{where} has `{how}`, so it cannot have `{min(surplus)}`", statement.place)
-    if not common["source"] and not common["internal"] and how != "procedure":
+    if not (common["source"] or common["internal"] or statement.modifier or how == "procedure"):
         raise Problem("ruleset", f"{where} needs a `source`, its own or its ruleset's", statement.place)
     _check_shape(how, parts)
     return Rule(**common, how=how, parts=parts, when=_both(group.when, statement.values[1]))
@@ -194,4 +259,5 @@ def _policy(statement: Statement, group: _Group, problems: list[Problem]) -> Pol
         body.names("focus"),
         body.remarks("unchecked"),
         body.remarks("exhibit"),
+        statement.modifier == "override",
     )

@@ -6,7 +6,7 @@ from checker.language.diagnostics import Place
 from checker.language.syntax import Expression, Name, Text
 from checker.model.base import AsParsed, Trusted
 from checker.model.record import BlockKind, Project
-from checker.model.ruleset import Ruleset
+from checker.model.ruleset import Module, Ruleset
 
 
 class Field(NamedTuple):
@@ -70,4 +70,5 @@ class Spec(Trusted):
     lets: AsParsed[tuple[Field, ...]] = ()
     blocks: AsParsed[tuple[Block, ...]] = ()
     rulesets: AsParsed[tuple[Ruleset, ...]] = ()
+    modules: AsParsed[tuple[Module, ...]] = ()
     checks: AsParsed[tuple[CheckLine, ...]] = ()

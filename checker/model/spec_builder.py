@@ -8,7 +8,7 @@ from checker.language.printing import to_text
 from checker.language.syntax import Comparison, Name, Statement, Text
 from checker.model.bodies import Body, collecting, name_of, value_of
 from checker.model.record import BlockKind, Project
-from checker.model.ruleset_builder import build_ruleset
+from checker.model.ruleset_builder import build_module, build_ruleset
 from checker.model.spec import Block, CheckLine, Expect, Field, Require, Spec
 
 _WORDS = ("title", "source", "note")
@@ -28,6 +28,7 @@ def build_spec(statements: tuple[Statement, ...], problems: list[Problem]) -> Sp
         lets=tuple(map(_field, top.all("let"))),
         blocks=tuple(_block(statement, problems) for statement in statements if statement.keyword in BLOCK_KINDS),
         rulesets=tuple(build_ruleset(statement, problems) for statement in top.all("ruleset")),
+        modules=tuple(build_module(statement, problems) for statement in top.all("module")),
         checks=tuple(_check(statement, problems) for statement in top.all("check")),
         **(_project(projects[0], problems) if projects else {}),
     )

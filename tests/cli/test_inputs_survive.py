@@ -10,7 +10,7 @@ import pytest
 
 import checker
 from checker.cli import main
-from checker.engine.sources import relative
+from checker.link.sources import relative
 from tests.cli.projects import BAR, commit, edit, fatigue, write
 
 pytestmark = pytest.mark.usefixtures("here")

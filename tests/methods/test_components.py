@@ -6,7 +6,7 @@ import random
 import numpy as np
 import pytest
 
-from checker.api import catalogue
+from checker.api import materials as library_materials
 
 STATIC = "method = static; require peak_stress >= 0 MPa"
 LOADS = {"axial": "force = 1 kN", "bending": "moment = 1 N*m", "torsion": "torque = 1 N*m"}
@@ -246,7 +246,7 @@ def test_tendencies_and_units(one, seed):
 
 
 def test_every_library_material_has_a_source_and_sound_values(one):
-    materials = catalogue.materials()
+    materials = library_materials.materials()
     assert len(materials) >= 35
     for block in materials:
         assert block.source

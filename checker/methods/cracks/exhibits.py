@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from checker.engine.context import Context
 from checker.methods.cracks.growth import sized
 from checker.methods.plotting import series
-from checker.model.exhibits import Axis, Column, Exhibit, Plot, Table
 from checker.numerics.crack_integration import Growth
+from checker.plugin import Axis, Column, Context, Exhibit, Plot, Table
 
 _INTENSITY = "Pa*m^0.5"
 _TABLE_ROWS = 14

@@ -4,11 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.engine.functions import Value
-from checker.language.diagnostics import Problem
 from checker.numerics.crack_integration import ARREST, Growth, grow
 from checker.numerics.tensors import Floats
+from checker.plugin import Context, Problem, Value
 
 ENDS = {
     "nearness_to_fracture": "fracture",

@@ -5,9 +5,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.language.diagnostics import Problem
 from checker.methods.fitting.specimens import Specimens
 from checker.numerics.regression import Floats, Line, censored_likelihood, lack_of_fit, least_squares
+from checker.plugin import Problem
 
 Form = Literal["power_law", "log_linear"]
 BAND_CONFIDENCE = 0.95

@@ -7,8 +7,8 @@ import numpy as np
 
 from checker.methods.fitting.curves import BAND_CONFIDENCE, LEAST_PLASTIC_STRAIN, Fit, StrainFits
 from checker.methods.fitting.specimens import Specimens
-from checker.model.exhibits import Axis, Column, Plot, Series, Table
 from checker.numerics.regression import Floats
+from checker.plugin import Axis, Column, Plot, Series, Table
 
 _MOST_ROWS = 60
 _BAND = "95 % confidence band"

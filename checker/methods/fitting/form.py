@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from checker.language.diagnostics import Place, Problem
-from checker.language.forms import DataFile, Form, FormCall
-from checker.language.kinds import ANY, TEXT, Kind
 from checker.methods.fitting.specimens import Layout, Pick
+from checker.plugin import ANY, TEXT, DataFile, Form, FormCall, Kind, Place, Problem
 from checker.readers import ReadOptions
 
 _COLUMNS = ("amplitude", "cycles", "runout", "strain", "plastic_strain")

@@ -4,8 +4,7 @@ import re
 import unicodedata
 from typing import Literal, TypeAlias
 
-from checker.language.diagnostics import Problem
-from checker.language.units import KINDS, UnitError, parse_header_unit
+from checker.plugin import KINDS, Problem, UnitError, parse_header_unit
 from checker.readers import Column, Table
 
 Role: TypeAlias = Literal["stress", "strain", "plastic_strain", "elastic_strain", "life", "mean", "ratio", "other"]

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from checker.language.diagnostics import Problem
 from checker.methods.fitting.headings import words
+from checker.plugin import Problem
 from checker.readers import Column, Row, Table
 
 _RUNOUT = re.compile(

@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.engine.context import Context, Worked
-from checker.language.diagnostics import Problem
 from checker.methods.fitting import exhibits
 from checker.methods.fitting.curves import (
     LEAST_PLASTIC_STRAIN,
@@ -20,8 +18,8 @@ from checker.methods.fitting.curves import (
 )
 from checker.methods.fitting.form import ResultsFile
 from checker.methods.fitting.specimens import Specimens, read_specimens
-from checker.model.exhibits import Exhibit
 from checker.numerics.regression import tolerance_factor
+from checker.plugin import Context, Exhibit, Problem, Worked
 from checker.readers import open_table
 
 _RANGE = ("lowest_tested", "highest_tested")
@@ -182,6 +180,6 @@ def exhibits_of_fits(context: Context) -> list[Exhibit]:
     return [
         exhibit
         for name, make in makers.items()
-        if context.given(name) and context.scope.used(name)
+        if context.given(name) and context.used(name)
         for exhibit in make(context)
     ]

@@ -6,10 +6,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.language.diagnostics import Problem
-from checker.language.units import KINDS, PLAIN, Unit, describe
 from checker.methods.fitting import headings, outcomes
 from checker.numerics.regression import Floats
+from checker.plugin import KINDS, PLAIN, Problem, Unit, describe
 from checker.readers import Column, Reading, Row, Table
 
 Pick: TypeAlias = str | int | None

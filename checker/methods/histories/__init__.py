@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from checker.engine.context import Context
-from checker.engine.registry import Registry
+from checker.methods.histories.uses import USES
+from checker.plugin import Context, Registry
 
 
 def register(registry: Registry) -> None:
@@ -13,9 +13,9 @@ def register(registry: Registry) -> None:
     for form in FORMS:
         registry.add_form(form)
     gives = ["reduced_history", "reduced_amplitude", "reduced_mean", "plane_normal"]
-    registry.procedure("histories.reduced", uses=["load_set"], gives=gives)(reduced_parts)
+    registry.procedure("histories.reduced", uses=USES, gives=gives)(reduced_parts)
     for name in ("reading", "counting", "damage"):
-        registry.procedure(f"histories.{name}")(lambda context, name=name: _exhibits(name, context))
+        registry.procedure(f"histories.{name}", uses=USES)(lambda context, name=name: _exhibits(name, context))
 
 
 def _exhibits(name: str, context: Context) -> Any:

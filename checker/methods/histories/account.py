@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from checker.engine.context import Context
-from checker.language.diagnostics import Place
 from checker.methods.histories.scaling import Conversion, Measured
+from checker.plugin import Context, Place
 from checker.readers import Reading
 
 

@@ -5,21 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.language.diagnostics import Problem
 from checker.methods.histories.history import RESIDUES, History, Signal, signals_of
 from checker.methods.histories.history_set import Counted, HistorySet, Reduction, swings_of
-from checker.methods.loads.load import CHANNELS, STRESS_CHANNELS, Swing
+from checker.methods.loads.names import OF_STRESS
 from checker.numerics.rainflow import pair_up
 from checker.numerics.rainflow.turning import Floats
+from checker.plugin import Context, Problem, Swing
 
 _PROPORTIONAL_WITHIN = 0.002
 """Of a channel's range: room for the rounding of a file that has four digits."""
-_SHEAR_CHANNELS = ("shear", "torque", "stress_xy", "stress_yz", "stress_xz")
 
 
 def together(loads: Mapping[str, History], context: Context) -> HistorySet:
-    if context.peek("reduces_history") and set(loads) <= set(STRESS_CHANNELS):
+    if context.peek("reduces_history") and set(loads) <= set(context.channels(*OF_STRESS)):
         from checker.methods.histories.reducing import reduced
 
         found = reduced(Channels(loads, context))
@@ -74,27 +72,29 @@ class Channels:
 
     def counted(self) -> HistorySet:
         context = self.context
-        if context.peek("sums_to_one"):
+        # The rules that read a channel of another sort need its own cycles, which are not those of a stress.
+        of_stress = self.signals.keys().isdisjoint(context.channels("other"))
+        if of_stress and context.peek("sums_to_one"):
             counted, stress = self.on_sum("counted_normal", self.signals)
             return self.as_set(counted, "The channels are added up at each sample, and their sum is counted.", stress)
         if (common := _common_signal(self.signals)) is not None:
             pairs = context.once((Channels, self.identity), lambda: pair_up(common, self.residue))
             counted = swings_of(pairs, self.signals, self.gates, common)
             return self.as_set(counted, "The channels rise and fall in proportion, and are counted as one.")
-        if context.peek("counts_shear_apart"):
+        if of_stress and context.peek("counts_shear_apart"):
             return self.apart()
         if not context.peek("needs_cycles"):
             return self.envelope()
         names = " and ".join(f"`{name}`" for name in self.signals)
         message = f"the histories of {names} are not proportional, so they have no cycles in common"
         fix = "give a `reduction`: `abs_max_principal`, `signed_von_mises` or `critical_plane`"
-        if not set(self.signals) <= set(STRESS_CHANNELS) or not context.peek("takes_reduction"):
+        if not set(self.signals) <= set(context.channels(*OF_STRESS)) or not context.peek("takes_reduction"):
             fix = "add them up to one history"
         raise Problem("not-proportional", message, context.place(*self.signals), fix)
 
     def weights(self, rules: Sequence[str], channel: str, part: str = "alternating") -> Floats:
         """What some rules, which are linear in the loads, give for a unit of one channel."""
-        nothing = {f"{name}_{part}": 0.0 for name in CHANNELS if self.context.given(name)}
+        nothing = {f"{name}_{part}": 0.0 for name in self.context.channels()}
         trial = self.context.trial({**nothing, f"{channel}_{part}": 1.0, "load_form": "history", "in_phase": True})
         return np.array([trial.get(rule) for rule in rules], float)
 
@@ -109,7 +109,7 @@ class Channels:
         return replace(self.as_set(counted, how, reduction.signal), reduction=reduction)
 
     def apart(self) -> HistorySet:
-        shears = {name: signal for name, signal in self.signals.items() if name in _SHEAR_CHANNELS}
+        shears = {name: signal for name, signal in self.signals.items() if name in self.context.channels("shear")}
         direct = {name: signal for name, signal in self.signals.items() if name not in shears}
         groups = (("counted_normal", direct), ("counted_shear", shears))
         parts = [self.on_sum(rule, signals)[0] for rule, signals in groups if signals]

@@ -5,17 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.language.units import si_unit
 from checker.methods.histories import pictures
 from checker.methods.histories.account import Account
 from checker.methods.histories.history import Signal
 from checker.methods.histories.history_set import HistorySet
 from checker.methods.histories.tabulated import TableSet
-from checker.methods.loads.load import TENSOR_CHANNELS
-from checker.model.exhibits import Axis, Column, Exhibit, Plot, Table
 from checker.numerics.rainflow.turning import Floats
 from checker.numerics.tensors import COMPONENTS
+from checker.plugin import Axis, Column, Context, Exhibit, Plot, Table
 
 _ROWS = 10
 # Each is shown where the check worked it out for every cycle.
@@ -59,11 +56,8 @@ def _account_table(accounts: Mapping[str, Account]) -> Table:
 
 
 def _column(context: Context, name: str) -> Column:
-    declaration = context.scope.book.declaration(name)
-    assert declaration is not None
-    title = _SHORT_TITLES.get(name) or declaration.title
-    unit = si_unit(declaration.kind.dimension) if declaration.kind.dimension else ""
-    return Column(label=title, symbol=declaration.symbol, unit=unit)
+    words = context.describe(name)
+    return Column(label=_SHORT_TITLES.get(name) or words.title, symbol=words.symbol, unit=words.unit)
 
 
 def _sample_numbers(loads: HistorySet, indices: Any) -> Any:
@@ -102,7 +96,7 @@ def _instants(context: Context, loads: HistorySet) -> Table:
         for at in np.flatnonzero(np.any(list(reduction.weights.values()), axis=0)).tolist():
             local[Column(label="Local", symbol=f"{'στ'[at // 3]}_{COMPONENTS[at]}", unit="Pa")] = tensor[at]
         local[Column(label="Reduced", symbol="σ_red", unit="Pa")] = reduction.signal[ends]
-        values = {name: each for name, each in values.items() if name not in TENSOR_CHANNELS}
+        values = {name: each for name, each in values.items() if name.removeprefix("stress_") not in COMPONENTS}
     table = {Column(label="Sample"): _sample_numbers(loads, ends)}
     table |= {_column(context, name): each for name, each in values.items()} | local
     return Table(
@@ -115,9 +109,9 @@ def _instants(context: Context, loads: HistorySet) -> Table:
 
 def _worked_out(context: Context, name: str) -> Floats | None:
     """A value for each cycle, if the check needed it."""
-    entry = context.scope.reusable(name)
+    value = context.worked_out(name)
     shape = np.shape(context.get("applied_cycles"))
-    return entry.value if entry and isinstance(entry.value, np.ndarray) and entry.value.shape == shape else None
+    return value if isinstance(value, np.ndarray) and value.shape == shape else None
 
 
 def _swing(context: Context) -> tuple[Floats, Floats, Column]:

@@ -4,16 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from checker.language.diagnostics import Problem
-from checker.language.forms import Form, FormCall
-from checker.language.kinds import ANY, TEXT, Kind
-from checker.language.units import PLAIN, Dimension, describe, product, usual_unit
 from checker.methods.histories.history import History
 from checker.methods.histories.matrix import AXES
 from checker.methods.histories.scaling import Scaling
 from checker.methods.histories.spectrum import NAMED_ROLES
 from checker.methods.histories.tabulated import Tabulated
 from checker.methods.histories.tracks import DataSource
+from checker.plugin import ANY, PLAIN, TEXT, Dimension, Form, FormCall, Kind, Problem, describe, product, usual_unit
 from checker.readers import ReadOptions
 
 _FILE_OPTIONS: dict[str, Kind | str] = {

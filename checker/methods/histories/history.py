@@ -8,14 +8,13 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.language.diagnostics import Place, Problem
 from checker.methods.histories.account import Account, account_of
 from checker.methods.histories.scaling import Conversion, Measured
 from checker.methods.histories.tracks import DataSource, Store, Track
-from checker.methods.loads.load import LoadSet
+from checker.methods.histories.uses import USES
 from checker.numerics.rainflow import Residue
 from checker.numerics.rainflow.turning import Floats
+from checker.plugin import Context, LoadSet, Place, Problem
 from checker.readers import Column, Missing, Reading, Table
 
 Key = TypeVar("Key")
@@ -38,6 +37,7 @@ class History(Measured):
     """`gate` is a range of the load, in SI. `said` are the arguments that the spec gave."""
 
     family = "histories"
+    uses = USES
     source: DataSource | Floats
     column: str | int | None = None
     missing: Missing = "refuse"

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.engine.context import Context, Worked
 from checker.methods.histories.history import Signal
 from checker.methods.histories.tracks import Track
-from checker.methods.loads.load import LoadSet, Swing
 from checker.numerics.rainflow import Pairs, Residue
 from checker.numerics.rainflow.turning import Floats
+from checker.plugin import Context, LoadSet, Swing, Worked
 
 Places = NDArray[np.integer[Any]]
 
@@ -121,7 +120,7 @@ def reduced_parts(context: Context) -> dict[str, Any]:
     if not isinstance(loads, HistorySet) or loads.reduction is None:
         return {"reduced_history": False}
     for name in (*loads.reduction.weights, *_BEHIND_A_REDUCTION):
-        if context.scope.reusable(name):
+        if context.worked_out(name) is not None:
             context.get(name)  # So that the step names what went into it.
     rise, level = between(loads.reduction.signal, loads.start, loads.end)
     parts = {"reduced_amplitude": Worked(np.abs(rise), note=loads.how), "reduced_mean": level}

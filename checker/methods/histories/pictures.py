@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from checker.model.exhibits import Axis, Heatmap, Plot, Series
 from checker.numerics.rainflow.turning import Floats
+from checker.plugin import Axis, Heatmap, Plot, Series
 
 _STRETCHES = 400
 _BINS = 24

@@ -4,14 +4,14 @@ from itertools import compress
 
 import numpy as np
 
-from checker.language.diagnostics import Problem
 from checker.methods.histories.combining import Channels
 from checker.methods.histories.history_set import HistorySet, Reduction
-from checker.methods.loads.load import STRESS_CHANNELS
+from checker.methods.loads.names import OF_STRESS
 from checker.numerics import tensors
 from checker.numerics.rainflow import count_rows
 from checker.numerics.rainflow.turning import Floats
 from checker.numerics.tensors import COMPONENTS
+from checker.plugin import Problem
 
 _VALUES_AT_A_TIME = 2_000_000
 _VALUES_REMEMBERED = 20_000_000
@@ -26,7 +26,7 @@ _WORDS = {
 def reduced(channels: Channels) -> HistorySet:
     context = channels.context
     name = context.get("reduction")
-    weights = {channel: _unit_tensor(channels, channel) for channel in filter(context.given, STRESS_CHANNELS)}
+    weights = {channel: _unit_tensor(channels, channel) for channel in context.channels(*OF_STRESS)}
     history = np.zeros((len(next(iter(channels.signals.values())).numbers), 6))
     for channel, tensor in weights.items():
         load = channels.signals[channel].load() if channel in channels.signals else context.peek(channel)
@@ -94,12 +94,8 @@ class _Planes:
         if context.peek("by_stress_life"):
             context.given("load_scale")
         # The search reads the names that follow from its result. A trial of one of those must not start it again.
-        tracker = context.scope.tracker
-        before = tracker.bits
-        try:
+        with context.unnoticed():
             return np.asarray(tensors.worst_planes(self._severity)[0])
-        finally:
-            tracker.bits = before
 
     def _severity(self, normals: Floats) -> tuple[Floats, Floats]:
         by_rows = self.channels.context.peek("by_stress_life") and not all(self.channels.gates.values())

@@ -4,9 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
-from checker.language.diagnostics import Place, Problem
-from checker.language.units import PLAIN, Dimension, Unit, describe, product, usual_unit
-from checker.methods.loads.load import Load
+from checker.plugin import PLAIN, Dimension, Load, Place, Problem, Unit, describe, product, usual_unit
 from checker.readers import Column, Table
 
 _BARE = Unit(1.0, PLAIN)

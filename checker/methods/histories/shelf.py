@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from checker.language.diagnostics import Problem
+from checker.plugin import Problem
 
 _IN_MEMORY = 2**23  # Bytes.
 

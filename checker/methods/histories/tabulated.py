@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.language.diagnostics import Problem
 from checker.methods.histories.account import Account, account_of
 from checker.methods.histories.cycle_tables import CycleTable
 from checker.methods.histories.history import placed, store_of
@@ -15,7 +13,7 @@ from checker.methods.histories.matrix import read_matrix
 from checker.methods.histories.scaling import Measured
 from checker.methods.histories.spectrum import read_spectrum
 from checker.methods.histories.tracks import DataSource
-from checker.methods.loads.load import LoadSet, Swing
+from checker.plugin import Context, LoadSet, Problem, Swing
 from checker.readers import Table
 
 

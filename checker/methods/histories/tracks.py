@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.language.diagnostics import Problem
 from checker.methods.histories.pictures import thinned
 from checker.methods.histories.shelf import Shelf
 from checker.numerics.rainflow import Pairing, Pairs, Residue, TurningStream
 from checker.numerics.rainflow.turning import BLOCK, Floats, Points
+from checker.plugin import Problem
 from checker.readers import Column, Missing, Reading, ReadOptions, Table, open_table
 
 _KEPT_WHOLE = 1_000_000  # Samples. Of a longer column, only the turning points are kept.

@@ -1,38 +1,31 @@
 """From the channels of a loading to each one's amplitude and mean, cycle by cycle."""
 
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
-from checker.engine.context import Context, Worked
-from checker.engine.functions import Value, multiply
-from checker.engine.registry import Registry
-from checker.language.diagnostics import Problem
-from checker.language.parser import parse_expression
-from checker.language.printing import to_text
 from checker.methods.loads.forms import BLOCKS, CYCLE, SUBSCRIPTS
-from checker.methods.loads.load import CHANNELS, Load, LoadSet
-from checker.model.record import Term
+from checker.methods.loads.names import FACTORS
+from checker.plugin import Context, Load, LoadSet, Problem, Registry, Term, Value, Worked, tidied
 
-_PARTS = tuple(f"{channel}_{part}" for channel in CHANNELS for part in ("alternating", "midrange"))
 _RATIO_SYMBOLS = {"ratio": "R", "amplitude_ratio": "A"}
 
 
 def register(registry: Registry) -> None:
     registry.add_form(CYCLE)
     registry.add_form(BLOCKS)
-    plain = partial(registry.procedure, takes_lanes=True)
-    plain("loads.together", uses=CHANNELS, gives=["load_set"])(together)
+    plain = partial(registry.procedure, in_batches=True)
+    plain("loads.any", gives=["has_load"])(lambda context: bool(context.channels()))
+    plain("loads.together", gives=["load_set"])(together)
     plain("loads.about", uses=["load_set"], gives=["load_form", "in_phase", "has_instants"])(about)
     plain("loads.counts", uses=["load_set"], gives=["applied_cycles"])(lambda context: context.get("load_set").counts)
-    plain("loads.part", uses=[*CHANNELS, "overall_load_factor"], gives=_PARTS)(part)
-    registry.procedure("loads.over_instants", uses=_PARTS, gives=["nominal_peak", "local_peak", "peak_stress"])(
-        over_instants
-    )
+    plain("loads.part", uses=["load_set", *FACTORS])(part)
+    peaks = ["nominal_peak", "local_peak", "peak_stress", "stress_intensity", "net_stress"]
+    registry.procedure("loads.over_instants", uses=["load_set", "has_instants", *FACTORS], gives=peaks)(over_instants)
 
 
 def together(context: Context) -> LoadSet:
     # Peeked at: a channel counts as taken into account only once a rule reads one of its parts.
-    channels = {name: context.peek(name) for name in CHANNELS if context.given(name)}
+    channels = {name: context.peek(name) for name in context.channels()}
     varying = {name: load for name, load in channels.items() if isinstance(load, Load)}
     if not varying:
         return LoadSet("steady", 1.0, {})
@@ -41,7 +34,7 @@ def together(context: Context) -> LoadSet:
         if load.family != first.family:
             fix = "all that vary must be single cycles, or blocks with the same counts, or histories of one length"
             raise Problem("channels", f"`{first_name}` and `{name}` do not go together", context.place(name), fix)
-    return first.together(varying, context)
+    return first.together(varying, context.also_using(first.uses))
 
 
 def about(context: Context) -> dict[str, Any]:
@@ -50,8 +43,8 @@ def about(context: Context) -> dict[str, Any]:
 
 
 def load_factor(context: Context, channel: str) -> Value:
-    """A temperature is not multiplied: its rules scale its distance from the assembly temperature."""
-    return context.get("overall_load_factor") if channel != "thermal" and context.get("loads_factored") else None
+    """None where the channel is not multiplied."""
+    return context.get("overall_load_factor") if context.is_scaled(channel) and context.get("loads_factored") else None
 
 
 def part(context: Context) -> Worked:
@@ -63,18 +56,13 @@ def part(context: Context) -> Worked:
         found = Worked(load, channel) if which == "midrange" else Worked(0.0, note="Steady.")
     value, formula, terms, note = found if isinstance(found, Worked) else Worked(found)
     if (factor := load_factor(context, channel)) is not None:
-        value, formula = multiply(factor, value), formula and f"overall_load_factor * ({formula})"
+        value = value if type(factor) is float and factor == 1 else factor * value  # A long history is not copied.
+        formula = formula and f"overall_load_factor * ({formula})"
         note = note if formula else f"{note} Multiplied by the load factor.".strip()
     elif formula == "0" or formula in (term.name for term in terms):
         return Worked(value, note="Fully reversed." if formula == "0" else "As given.")
-    declaration = context.scope.book.declaration(channel)
-    symbol = declaration.symbol if declaration else channel
-    return Worked(value, formula and _tidied(formula), tuple(_with_symbol(term, symbol) for term in terms), note)
-
-
-@cache
-def _tidied(formula: str) -> str:
-    return to_text(parse_expression(formula))
+    symbol = context.describe(channel).symbol or channel
+    return Worked(value, formula and tidied(formula), tuple(_with_symbol(term, symbol) for term in terms), note)
 
 
 def _with_symbol(term: Term, channel: str) -> Term:

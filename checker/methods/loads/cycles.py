@@ -7,10 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context, Worked
-from checker.engine.functions import Value
-from checker.language.diagnostics import Problem
-from checker.methods.loads.load import Load, LoadSet, Swing
+from checker.plugin import Context, Load, LoadSet, Problem, Swing, Value, Worked
 
 _INSTANTS = 1440
 """Of one period. A sinusoid's peak is then missed by under 3 parts in a million."""
@@ -25,6 +22,7 @@ class Cycles(Load):
     """
 
     family = "cycles"
+    uses = ("turns",)
     amplitude: Value
     mean: Value
     count: Value = 1.0

@@ -2,21 +2,27 @@
 
 import math
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from checker.engine.compiler import Compiler, Evaluate
-from checker.engine.context import Worked
-from checker.language.diagnostics import Problem
-from checker.language.forms import Argument, Form, FormCall
-from checker.language.kinds import NUMBER, Kind, named_kind
-from checker.language.parser import parse_expression
-from checker.language.units import KINDS, si_unit, usual_unit
 from checker.methods.loads.cycles import Cycles
-from checker.methods.loads.load import Swing
-from checker.model.record import Term
+from checker.plugin import (
+    KINDS,
+    NUMBER,
+    Argument,
+    Form,
+    FormCall,
+    Kind,
+    Problem,
+    Swing,
+    Term,
+    Worked,
+    calculate,
+    named_kind,
+    si_unit,
+    usual_unit,
+)
 
 _LEVELS = ("max", "min", "mean", "amplitude", "range")
 _RATIOS = ("ratio", "amplitude_ratio")
@@ -57,11 +63,6 @@ def _formulas(names: tuple[str, ...]) -> tuple[str, str] | None:
     pair = _FROM_PAIR.get(tuple("amplitude" if name == "range" else name for name in names))
     words = {name: f"cycle_{name}" for name in names} | ({"amplitude": "(cycle_range / 2)"} if "range" in names else {})
     return pair and (pair[0].format(**words), pair[1].format(**words))
-
-
-@cache
-def _compiled(formula: str) -> Evaluate:
-    return Compiler(lambda name: None).compile(parse_expression(formula))
 
 
 def _one_dimension(arguments: Mapping[str, Argument], form: str) -> Kind:
@@ -107,7 +108,7 @@ def _cycle(call: FormCall) -> Cycles:
     formulas = _formulas(tuple(given))
     assert formulas is not None
     try:
-        amplitude, mean = (_compiled(formula)(values) for formula in formulas)
+        amplitude, mean = (calculate(formula, values) for formula in formulas)
     except Problem:
         amplitude = mean = math.nan
     if not math.isfinite(amplitude + mean):

@@ -4,10 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.engine.functions import Value
 from checker.methods.loads.cycles import Cycles
-from checker.methods.loads.load import STRESS_CHANNELS
+from checker.methods.loads.names import OF_STRESS
+from checker.plugin import Context, Value
 
 
 def unfactored(context: Context) -> Context:
@@ -41,7 +40,7 @@ def at_instants(context: Context) -> Context:
     values: dict[str, Value] = {}
     factor = context.get("overall_load_factor") if context.get("loads_factored") else 1.0
     for name, samples in context.get("load_set").instants().items():
-        if name in STRESS_CHANNELS:
+        if name in context.channels(*OF_STRESS):
             context.get(name)
             middle = float(samples.max() + samples.min()) / 2
             values |= {f"{name}_alternating": factor * (samples - middle), f"{name}_midrange": factor * middle}
@@ -49,4 +48,4 @@ def at_instants(context: Context) -> Context:
 
 
 def _loads(context: Context) -> dict[str, object]:
-    return {name: context.peek(name) for name in STRESS_CHANNELS if context.given(name)}
+    return {name: context.peek(name) for name in context.channels(*OF_STRESS)}

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from checker.engine.context import Context
 from checker.methods.multiaxial.measures import INSTANT, PLANE, criterion_of
 from checker.methods.plotting import series
-from checker.model.exhibits import Axis, Column, Exhibit, Plot, Series, Table
 from checker.numerics.critical_plane import stresses_on
 from checker.numerics.stress_paths import Sinusoid, StressPath, centred_instants
 from checker.numerics.tensors import COMPONENTS
+from checker.plugin import Axis, Column, Context, Exhibit, Plot, Series, Table
 
 _ON_A_PLANE = (*PLANE[:2], "Shear amplitude C_a", "Largest normal stress N_max")
 _AXES = {

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from checker.engine.context import Context, Worked
-from checker.engine.functions import Value
 from checker.methods.multiaxial.paths import residual_tensor
 from checker.numerics.critical_plane import critical_plane, plane_of_most_shear, stresses_on
 from checker.numerics.stress_paths import Criterion, Sinusoid, StressPath, out_of_phase, worst_instant
 from checker.numerics.tensors import Floats, von_mises
+from checker.plugin import Context, Value, Worked
 
 ELLIPSE = ("ellipse_normal", "ellipse_shear", "ellipse_phase")
 HYDROSTATIC = ("hydrostatic_amplitude", "hydrostatic_mean")

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from checker.engine.context import Context, Worked
 from checker.methods.loads.in_time import at_instants, in_quadrature, is_sinusoidal, unfactored
 from checker.numerics.stress_paths import Sinusoid, StressPath, periodic_path
 from checker.numerics.tensors import COMPONENTS, Floats
+from checker.plugin import Context, Worked
 
 TENSOR = tuple(f"{part}_{component}" for component in COMPONENTS for part in ("amplitude", "mean"))
 CREDITED = ("credited_residual_xx", "credited_residual_yy")

@@ -1,22 +1,18 @@
 """Judges a share of the nodes by the check's rules. This is the work that is spread over processes or a cluster."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from checker.engine.clauses import Missing
-from checker.engine.context import Context
-from checker.engine.goals import Goal
-from checker.engine.portable import PortableScope
-from checker.engine.scope import Entry
-from checker.language.diagnostics import Problem
 from checker.methods.nodal.factors import Factors
 from checker.methods.nodal.load import NodalLoad
 from checker.methods.nodal.nodes import Nodes
 from checker.methods.nodal.planes import VALUES_AT_ONCE, by_cycle, largest, principal_planes, searched_planes
 from checker.numerics.tensors import Floats
+from checker.plugin import Context, Goal, Missing, PortableScope, Problem
 
 Columns = dict[str, Floats]
 """A value for each node, by name. Beside the names of rules, `severity` ranks nodes of equal life, `tied` and `hidden`
@@ -29,7 +25,7 @@ _MOST_NODES_AT_ONCE = 2**14
 class Job(NamedTuple):
     """All that a worker needs but the tensors. `ranking` is the rule that settles equal lives.
 
-    `wanted` are further results, for a field. `fitted` holds what was worked out from files that a worker may lack.
+    `wanted` are further results, for a field.
     """
 
     check: PortableScope
@@ -38,7 +34,6 @@ class Job(NamedTuple):
     ranking: str
     in_order: bool
     wanted: tuple[str, ...] = ()
-    fitted: tuple[tuple[str, Any], ...] = ()
 
     @property
     def has_life(self) -> bool:
@@ -69,8 +64,6 @@ def assess(job: Job, task: tuple[int, Floats]) -> Columns:
     # Once glibc has freed a block this large, it keeps its heap instead of handing it back after each array.
     np.empty(30_000_000, np.uint8)
     with job.check.opened() as root:
-        for name, result in job.fitted:
-            root.scope.entries[name] = Entry(name, (result, (), ()), 0)
         context, step = root.trial({"stress": NodalLoad(())}), job.nodes_at_once
         nodes = Nodes(tensors, job.factors, job.reduction, in_order=job.in_order)
         return joined(
@@ -84,6 +77,13 @@ def joined(parts: Sequence[Columns]) -> Columns:
 
 def goals_by_node(context: Context) -> list[tuple[int, Goal]]:
     return [(number, goal) for number, goal in enumerate(context.goals) if goal.name not in OF_ALL_NODES]
+
+
+def try_goals(context: Context) -> None:
+    """Works out what the requirements need of a node, as far as that can be done."""
+    for _, goal in goals_by_node(context):
+        with suppress(Problem):
+            context.sides(goal)
 
 
 def _naming(job: Job, context: Context, nodes: Nodes, first: int) -> Columns:
@@ -120,7 +120,7 @@ def views(job: Job, context: Context, nodes: Nodes) -> list[tuple[Nodes, Columns
 
 
 def _columns(job: Job, context: Context, nodes: Nodes) -> Columns:
-    context.scope.tracker.trials = 0
+    context.renew_trials()
     trial, count = context.trial({"nodes": nodes}), len(nodes)
     columns = {
         "life": largest(trial.get("life") if job.has_life else np.inf, count),
@@ -128,7 +128,7 @@ def _columns(job: Job, context: Context, nodes: Nodes) -> Columns:
         "nominal_peak": largest(trial.get("nominal_peak"), count),
     }
     for number, goal in goals_by_node(context):
-        value, limit = np.broadcast_arrays(*(by_cycle(side, count) for side in goal.sides(trial.scope)))
+        value, limit = np.broadcast_arrays(*(by_cycle(side, count) for side in trial.sides(goal)))
         shortfall = goal.shortfall(value, limit)
         worst = np.arange(count), shortfall.argmax(axis=1)
         columns[f"value {number}"], columns[f"shortfall {number}"] = value[worst], shortfall[worst]
@@ -143,7 +143,7 @@ def _columns(job: Job, context: Context, nodes: Nodes) -> Columns:
 def _if_possible(context: Context, nodes: Nodes, name: str, trial: Context | None = None) -> Floats:
     """NaN at nodes where it has no value: a field must not change the verdict."""
     try:
-        context.scope.tracker.trials = 0
+        context.renew_trials()
         return largest((trial or context.trial({"nodes": nodes})).get(name), len(nodes))
     except Problem as problem:
         if len(nodes) == 1 or isinstance(problem, Missing):

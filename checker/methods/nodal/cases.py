@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.language.diagnostics import Problem
 from checker.methods.histories.history import placed
 from checker.methods.nodal.load import LoadCase, LoadTerm
 from checker.numerics.tensors import Floats
+from checker.plugin import Context, Problem
 from checker.readers import ReadOptions
 from checker.readers.fe import StressField, StressRequest, match_rows, read_stresses
 from checker.readers.fe.opening import LARGEST_STRESS

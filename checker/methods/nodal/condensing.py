@@ -9,13 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.engine.scope import BITS
-from checker.language.diagnostics import Problem
-from checker.language.syntax import names_in
-from checker.methods.nodal.assessing import goals_by_node
+from checker.methods.nodal.assessing import goals_by_node, try_goals
 from checker.methods.nodal.factors import Factors
 from checker.methods.nodal.nodes import Nodes
+from checker.plugin import Context, Problem
 
 _WORTH_IT_FROM = 4
 _REFERENCE_STRESS = 1e8
@@ -56,15 +53,14 @@ def _worst_cycle(context: Context, factors: Factors, sign: float) -> tuple[float
 def _only_built_in_rules(node: Context) -> bool:
     """The proof is for the built-in rules, and for results that do not look at single cycles."""
     goals = [goal for _, goal in goals_by_node(node)]
-    asked = {name for goal in goals for name in (goal.name, *names_in(goal.require.limit)) if name not in goal.lets}
+    asked = {name for goal in goals for name in goal.names}
     asked |= {"life", "equivalent_amplitude"}
-    for name in sorted(asked):
+    for name in ("life", "equivalent_amplitude"):
         node.attempt(name)
-    of_the_load = [entry.name for entry in node.scope.known() if entry.bits & BITS["nodes"]]
+    try_goals(node)
+    of_the_load = node.dependents("nodes")
     if asked.intersection(of_the_load) - _UNCHANGED - {"equivalent_amplitude"}:
         return False
     if any(goal.name == "equivalent_amplitude" and not goal.at_most for goal in goals):
         return False
-    declarations = filter(None, map(node.scope.book.declaration, [*of_the_load, *_UNCHANGED]))
-    rules = (linked.rule for declaration in declarations for level in declaration.levels for linked in level)
-    return all(rule.place.file.startswith("builtin:") for rule in rules)
+    return all(node.describe(name).built_in for name in (*of_the_load, *_UNCHANGED))

@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from checker.engine.context import Context
 from checker.methods.histories.history_set import HistorySet
 from checker.methods.nodal.cases import MatchedCase
 from checker.methods.nodal.findings import REDUCED_TO, Spot
 from checker.methods.nodal.nodes import Nodes
 from checker.methods.nodal.steps import without_noise
-from checker.model.exhibits import Column, Exhibit, Table
 from checker.numerics import tensors
 from checker.numerics.tensors import Floats
+from checker.plugin import Column, Context, Exhibit, Table
 
 _COMPONENTS = tuple(
     Column(label="", symbol=f"{'στ'[at // 3]}_{name}", unit="Pa") for at, name in enumerate(tensors.COMPONENTS)

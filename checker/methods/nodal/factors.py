@@ -6,17 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.engine.context import Context, Worked
-from checker.engine.functions import Value
-from checker.language.diagnostics import Problem
 from checker.methods.histories.history import History, aligned
 from checker.methods.histories.history_set import HistorySet
 from checker.methods.loads.cycles import Cycles
-from checker.methods.loads.load import Load, LoadSet, Swing
 from checker.methods.nodal.load import LoadTerm
 from checker.numerics.enclosing import outer_points
 from checker.numerics.rainflow import Residue
 from checker.numerics.tensors import Floats
+from checker.plugin import Context, Load, LoadSet, Problem, Swing, Value, Worked
 
 _ALONG_A_LINE = 17
 _ROUND_AN_ELLIPSE = 360

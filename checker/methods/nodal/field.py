@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.language.units import si_unit
 from checker.methods.nodal.assessing import Columns, Job, goals_by_node
 from checker.methods.nodal.cases import Superposition
+from checker.plugin import Context
 from checker.readers.fe import Locations, Mesh
 
 
@@ -42,8 +41,7 @@ class ResultField(NamedTuple):
         values |= {name: found for name in job.wanted if not np.isnan(found := columns[f"field {name}"]).all()}
         values |= {goal.name: columns[f"value {number}"] for number, goal in goals}
         values |= {job.ranking: columns["severity"], "nominal_peak": columns["nominal_peak"]}
-        kinds = {name: context.scope.book.kind_of(name) for name in values}
-        units = {name: si_unit(kind.dimension) for name, kind in kinds.items() if kind and kind.dimension}
+        units = {name: context.describe(name).unit for name in values}
         if goals:
             values["fails"] = np.any([columns[f"unmet {number}"] for number, _ in goals], axis=0).astype(np.float64)
         return cls(context.check_id, model.first.sites, model.first.mesh, values, units)

@@ -5,14 +5,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.engine.context import Context, Worked
-from checker.language.diagnostics import Problem
-from checker.methods.loads.load import LoadSet, Swing
 from checker.methods.nodal import overview
 from checker.methods.nodal.assessing import Columns, Job, goals_by_node
 from checker.methods.nodal.cases import Superposition
-from checker.model.exhibits import Exhibit
-from checker.model.record import Term
+from checker.plugin import Context, Exhibit, LoadSet, Problem, Swing, Term, Worked
 
 _TIE_MATTERS_FROM = 0.5
 """Of the model's peak stress. A smaller tie is an error only where a bound on that node's damage could govern."""

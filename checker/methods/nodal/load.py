@@ -5,12 +5,25 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from checker.engine.context import Context
-from checker.language.diagnostics import Place, Problem
-from checker.language.forms import DataFile, Form, FormCall
-from checker.language.kinds import ANY, NUMBER, TEXT, Kind
-from checker.language.units import KINDS, PLAIN, Unit, describe
-from checker.methods.loads.load import CHANNELS, Load, LoadSet
+from checker.methods.nodal.uses import USES
+from checker.plugin import (
+    ANY,
+    KINDS,
+    NUMBER,
+    PLAIN,
+    TEXT,
+    Context,
+    DataFile,
+    Form,
+    FormCall,
+    Kind,
+    Load,
+    LoadSet,
+    Place,
+    Problem,
+    Unit,
+    describe,
+)
 
 
 class LoadCase(NamedTuple):
@@ -37,6 +50,7 @@ class LoadTerm(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class NodalLoad(Load):
     family = "nodal"
+    uses = USES
     terms: tuple[LoadTerm, ...]
 
     @classmethod
@@ -78,7 +92,7 @@ class NodalLoad(Load):
 
 
 def require_alone(context: Context) -> None:
-    for name in filter(context.given, CHANNELS):
+    for name in context.channels():
         if name != "stress":
             is_nodal = isinstance(context.peek(name), NodalLoad)
             message = f"FE results go in `stress`, not `{name}`" if is_nodal else f"`{name}` cannot go with FE results"

@@ -8,17 +8,14 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.engine.context import Context
-from checker.engine.functions import Value
-from checker.language.diagnostics import Place, Problem
 from checker.methods.histories.history import History
 from checker.methods.histories.scaling import Scaling
-from checker.methods.loads.load import LoadSet, Swing
 from checker.methods.nodal.factors import Factors
 from checker.numerics import tensors
 from checker.numerics.rainflow import count_rows
 from checker.numerics.stress_paths import Polygon, Sinusoid, StressPath
 from checker.numerics.tensors import Floats
+from checker.plugin import Context, LoadSet, Place, Problem, Swing, Value
 
 if TYPE_CHECKING:
     from checker.methods.nodal.findings import Spot

@@ -5,12 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.engine.context import Context
-from checker.language.units import si_unit
 from checker.methods.nodal.assessing import Columns, Job, goals_by_node
 from checker.methods.plotting import series
-from checker.model.exhibits import Axis, Column, Exhibit, Plot, Series, Table
 from checker.numerics.tensors import Floats
+from checker.plugin import Axis, Column, Context, Exhibit, Plot, Series, Table
 from checker.readers.fe import Locations
 
 _ROWS = 10
@@ -35,12 +33,9 @@ class Overview(NamedTuple):
         return (self._table(), *self._maps(), self._distribution())
 
     def _column(self, name: str) -> Column:
-        declaration = self.context.scope.book.declaration(name)
-        assert declaration is not None
-        unit = si_unit(declaration.kind.dimension) if declaration.kind.dimension else ""
-        return Column(
-            label=_LABELS.get(name, name.replace("_", " ").capitalize()), symbol=declaration.symbol, unit=unit
-        )
+        words = self.context.describe(name)
+        label = _LABELS.get(name, name.replace("_", " ").capitalize())
+        return Column(label=label, symbol=words.symbol, unit=words.unit)
 
     def _table(self) -> Table:
         sites, goals = self.sites, goals_by_node(self.context)

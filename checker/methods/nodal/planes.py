@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.engine.functions import Value
 from checker.methods.nodal.nodes import Nodes
 from checker.numerics import tensors
 from checker.numerics.tensors import Floats
+from checker.plugin import Context, Value
 
 VALUES_AT_ONCE = 2**17
 """In one array over nodes and cycles: enough to hide the interpreter's cost, and few enough to stay in the cache."""
@@ -41,7 +40,7 @@ def searched_planes(context: Context, nodes: Nodes, load_scale: Floats | None = 
 
 
 def _severity(context: Context, planes: Nodes) -> Floats:
-    context.scope.tracker.trials = 0
+    context.renew_trials()
     trial = context.trial({"nodes": planes})
     amplitude = largest(trial.get("equivalent_amplitude"), len(planes))
     # A single cycle's amplitude ranks it already, and also where a plane lies off the end of the S-N curve.

@@ -4,14 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context, Worked
-from checker.engine.functions import Value
-from checker.language.diagnostics import Problem
 from checker.methods.nodal.nodes import Nodes
-from checker.model.record import Term
 from checker.numerics import tensors
 from checker.numerics.rainflow import count_cycles
 from checker.numerics.stress_paths import StressPath
+from checker.plugin import Context, Problem, Term, Value, Worked
 
 _VON_MISES = (
     "sqrt((({xx} - {yy})^2 + ({yy} - {zz})^2 + ({zz} - {xx})^2) / 2 + 3 * ({xy}^2 + {yz}^2 + {xz}^2))"
@@ -19,7 +16,7 @@ _VON_MISES = (
 
 
 def _nodes(context: Context) -> Nodes:
-    context.scope.get("stress")  # So that it counts as taken into account.
+    context.trial({}).get("stress")  # So that it counts as taken into account, though no step names it.
     nodes: Nodes = context.get("nodes")
     return nodes
 

@@ -1,19 +1,13 @@
 """Judges every node, and hands the engine those that decide the check: the critical one and each goal's worst."""
 
 import hashlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context, Site
-from checker.engine.executors import Executor
-from checker.engine.portable import PortableScope
-from checker.language.diagnostics import Problem
-from checker.methods.nodal.assessing import Columns, Job, NodeProblem, assess, goals_by_node, views
+from checker.methods.nodal.assessing import Columns, Job, NodeProblem, assess, try_goals, views
 from checker.methods.nodal.cases import Superposition, read_model
 from checker.methods.nodal.condensing import condensed
 from checker.methods.nodal.factors import factors_of
@@ -21,6 +15,7 @@ from checker.methods.nodal.field import ResultField, field_names
 from checker.methods.nodal.findings import Findings, Spot, findings_of
 from checker.methods.nodal.load import require_alone
 from checker.methods.nodal.nodes import Nodes
+from checker.plugin import Context, Executor, PortableScope, Problem, Site
 from checker.progress import progress
 
 _BLOCKS_A_TASK = 16
@@ -42,7 +37,8 @@ def _shortlist(context: Context) -> list[tuple[str, Nodes]]:
     if not (context.peek("takes_reduction") or context.peek("multiaxial") or method == "static"):
         fix = "use stress-life, strain-life, a multiaxial criterion or `static`; or give one point's stress as `stress`"
         raise Problem("nodal", f"`method = {method}` cannot take FE results", context.place("method", "stress"), fix)
-    with _unnoticed(context):
+    # What the search reads is not the sheet's: the critical node's own working says which inputs counted.
+    with context.unnoticed():
         aside = context.trial({})
         model, factors = read_model(aside, terms), factors_of(aside, terms)
         reduction = context.peek("reduction") if context.peek("takes_reduction") else None
@@ -60,21 +56,10 @@ def _shortlist(context: Context) -> list[tuple[str, Nodes]]:
     ]
 
 
-@contextmanager
-def _unnoticed(context: Context) -> Iterator[None]:
-    """What the search reads is not the sheet's: the critical node's own working says which inputs counted."""
-    tracker = context.scope.tracker
-    before = tracker.bits, tracker.trials
-    try:
-        yield
-    finally:
-        tracker.bits, tracker.trials = before
-
-
 def _identity(context: Context, job: Job, model: Superposition) -> bytes:
     check, factors = job.check, job.factors
     digest = hashlib.sha256(check.packed)
-    givens = [(name, context.peek(name), given.field.place) for name, given in check.givens.items()]
+    givens = [(name, given.prepared.evaluate(None), given.field.place) for name, given in check.givens.items()]
     terms = [(case.term.case, case.term.weight, case.term.place) for case in model.cases]
     digest.update(repr((givens, terms, [(goal.text, goal.require.name.place) for goal in check.goals])).encode())
     for values in (factors.counts, factors.samples, *(factors.swing if factors.lone else ())):
@@ -87,7 +72,7 @@ def _survey(context: Context, model: Superposition, job: Job) -> tuple[Findings,
     columns = _all_nodes(context, model, job._replace(factors=condensed(context, job.factors)))
     findings = findings_of(context, model, job, columns)
     if context.options.get("field"):
-        context.scope.run.outputs.append(ResultField.of(context, model, job, columns))
+        context.hand_back(ResultField.of(context, model, job, columns))
     found: dict[Any, tuple[int, Nodes]] = {}
     for row, column in findings.deciding:
         node = Nodes(model.tensors([row]), job.factors, job.reduction, in_order=job.in_order)
@@ -108,10 +93,10 @@ def _probed(context: Context, model: Superposition, job: Job) -> Job:
     node = Nodes(model.tensors([0]), job.factors, job.reduction, np.eye(3)[:1])
     trial = context.trial({"nodes": node})
     wanted = field_names(trial) if context.options.get("field") else ()
-    for name in ("life", job.ranking, *(goal.name for _, goal in goals_by_node(context))):
+    for name in ("life", job.ranking):
         trial.attempt(name)
-    fitted = (entry for entry in trial.scope.known() if entry.name.startswith("procedure fitting."))
-    return job._replace(wanted=wanted, fitted=tuple((e.name, e.value[0]) for e in fitted))
+    try_goals(trial)
+    return job._replace(wanted=wanted, check=job.check.with_results(trial, "fitting"))
 
 
 def _all_nodes(context: Context, model: Superposition, job: Job) -> Columns:

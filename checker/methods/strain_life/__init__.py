@@ -2,22 +2,21 @@
 
 from typing import Any
 
-from checker.engine.context import Context
-from checker.engine.registry import Registry
 from checker.methods.strain_life.path import driving_names, loop_tips, path_memory, response
+from checker.methods.strain_life.uses import USES
 from checker.numerics.many_roots import Floats, two_power_root
+from checker.plugin import Context, Registry
 
 _TERMS = ("elastic_term", "elastic_power", "plastic_term", "plastic_power", "term_sum")
 
 
 def register(registry: Registry) -> None:
-    uses = ["amplitude", "mean", "strain_amplitude", "imposed_mean", "local_amplitude", "load_set"]
-    registry.procedure("strain_life.loop_tips", uses=uses, gives=["local_max"])(loop_tips)
-    registry.procedure("strain_life.path_memory", uses=["load_set"])(path_memory)
-    registry.procedure("strain_life.many_amplitudes", uses=uses, gives=["local_amplitude"])(many_amplitudes)
-    registry.procedure("strain_life.many_lives", uses=_TERMS, gives=["cycles_to_failure"])(many_lives)
+    registry.procedure("strain_life.loop_tips", uses=USES, gives=["local_max"])(loop_tips)
+    registry.procedure("strain_life.path_memory", uses=USES)(path_memory)
+    registry.procedure("strain_life.many_amplitudes", uses=USES, gives=["local_amplitude"])(many_amplitudes)
+    registry.procedure("strain_life.many_lives", uses=USES, gives=["cycles_to_failure"])(many_lives)
     for name in ("loop_table", "path_table", "loops", "curve"):
-        registry.procedure(f"strain_life.{name}")(lambda context, name=name: _exhibit(name, context))
+        registry.procedure(f"strain_life.{name}", uses=USES)(lambda context, name=name: _exhibit(name, context))
 
 
 def many_amplitudes(context: Context) -> Floats:

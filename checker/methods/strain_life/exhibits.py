@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context
 from checker.methods.strain_life.path import Path, driving_names, local_path, response
-from checker.model.exhibits import Axis, Column, Exhibit, Plot, Series, Table
 from checker.numerics.hysteresis import FROM_ZERO, Floats, Indices, ancestry, branch_change, follow
+from checker.plugin import Axis, Column, Context, Exhibit, Plot, Series, Table
 
 _TABLE_ROWS = 24
 _MEASURED_ROWS = 10

@@ -8,10 +8,10 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from checker.engine.context import Context, Worked
 from checker.methods.histories.history_set import HistorySet
 from checker.numerics.hysteresis import Floats, Indices, Response, branch_origins, follow
 from checker.numerics.many_roots import through_a_table
+from checker.plugin import Context, Worked
 
 Ordering = Literal["cycle", "blocks", "history", "unknown"]
 

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from checker.engine.context import Context
-from checker.engine.registry import Registry
-from checker.language.diagnostics import Problem
+from checker.methods.stress_life.uses import USES
+from checker.plugin import Context, Problem, Registry
 
 _CONSTANTS = {
     "basquin": ("strength_coefficient", "strength_exponent"),
@@ -18,10 +17,9 @@ _IMPLY_BASQUIN = ("strain_tests", "strain_estimate")
 
 
 def register(registry: Registry) -> None:
-    constants = [name for names in _CONSTANTS.values() for name in names]
-    registry.procedure("stress_life.curve_form", uses=constants, gives=["curve"], takes_lanes=True)(curve_form)
+    registry.procedure("stress_life.curve_form", uses=USES, gives=["curve"], in_batches=True)(curve_form)
     for name in ("sn_curve", "haigh_diagram", "cycle_table"):
-        registry.procedure(f"stress_life.{name}")(lambda context, name=name: _exhibit(name, context))
+        registry.procedure(f"stress_life.{name}", uses=USES)(lambda context, name=name: _exhibit(name, context))
 
 
 def _exhibit(name: str, context: Context) -> Any:
@@ -32,7 +30,7 @@ def _exhibit(name: str, context: Context) -> Any:
 
 def curve_form(context: Context) -> str:
     """The form whose constants the most derived block gives."""
-    depth = context.scope.precedence
+    depth = context.precedence
     latest = {form: max(map(depth, names)) for form, names in _CONSTANTS.items()}
     implied = max(map(depth, _IMPLY_BASQUIN))
     if implied > max(latest.values()):

@@ -6,10 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.language.diagnostics import Problem
 from checker.methods.plotting import exceedances, series
-from checker.model.exhibits import Axis, Column, Exhibit, Plot, Series, Table
+from checker.plugin import Axis, Column, Context, Exhibit, Plot, Problem, Series, Table
 
 _TABLE_ROWS = 24
 

@@ -2,23 +2,22 @@
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.engine.functions import Value
-from checker.engine.registry import Registry
 from checker.methods.loads.in_time import in_quadrature, unfactored
 from checker.methods.welds import exhibits, weibull
+from checker.methods.welds.uses import USES
+from checker.plugin import Context, Registry, Value
 
 
 def register(registry: Registry) -> None:
     registry.add_form(weibull.FORM)
-    for name, function, uses, gives in (
-        ("ranges", out_of_phase_range, ["load_set"], ["direct_range", "shear_range"]),
-        ("expected_range", weibull.expected_range, ["load_set"], weibull.EXPECTED),
-        ("distribution", weibull.distribution, ["load_set"], ["weibull_shape", "weibull_count"]),
-        ("curves", exhibits.curves, [], []),
-        ("damage_table", exhibits.damage_table, [], []),
+    for name, function, gives in (
+        ("ranges", out_of_phase_range, ["direct_range", "shear_range"]),
+        ("expected_range", weibull.expected_range, weibull.EXPECTED),
+        ("distribution", weibull.distribution, ["weibull_shape", "weibull_count"]),
+        ("curves", exhibits.curves, []),
+        ("damage_table", exhibits.damage_table, []),
     ):
-        registry.procedure(f"welds.{name}", uses=uses, gives=gives)(function)
+        registry.procedure(f"welds.{name}", uses=USES, gives=gives)(function)
 
 
 def out_of_phase_range(context: Context) -> Value:

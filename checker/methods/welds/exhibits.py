@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.engine.context import Context
 from checker.methods.plotting import exceedances, series
-from checker.model.exhibits import Axis, Column, Exhibit, Plot, Series, Table
 from checker.numerics.tensors import Floats
+from checker.plugin import Axis, Column, Context, Exhibit, Plot, Series, Table
 
 _TABLE_ROWS = 24
 _BANDS = 12
@@ -29,8 +28,7 @@ class _Stress(NamedTuple):
 
     def on_the_curve(self, context: Context, ranges: Floats) -> tuple[Floats, list[str]]:
         """Cycles to failure and branches, on the curve that this loading is judged by."""
-        held = context.attempt("above_the_limit") if context.scope.book.declaration("above_the_limit") else None
-        trial = context.trial({f"{self.word}_range": ranges} | ({} if held is None else {"above_the_limit": held}))
+        trial = context.trial({f"{self.word}_range": ranges, "above_the_limit": context.attempt("above_the_limit")})
         lives, branches, _ = np.broadcast_arrays(trial.get(self.endurance), trial.get(self.branch), ranges)
         return lives, branches.tolist()
 

@@ -7,14 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from checker.engine.context import Context
-from checker.engine.functions import Value
-from checker.language.diagnostics import Problem
-from checker.language.forms import Form, FormCall
-from checker.language.kinds import NUMBER, Kind
 from checker.methods.loads.in_time import at_instants
-from checker.methods.loads.load import Load, LoadSet, Swing
 from checker.numerics.weibull import weibull_points
+from checker.plugin import NUMBER, Context, Form, FormCall, Kind, Load, LoadSet, Problem, Swing, Value
 
 EXPECTED = {
     "largest_direct_range": "direct_range",
@@ -29,6 +24,7 @@ class Weibull(Load):
     """`max_range` is negative where the load was multiplied by a negative number."""
 
     family = "weibull"
+    uses = ("method", "growth_law")
     max_range: float
     exponent: float
     count: float

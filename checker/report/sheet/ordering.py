@@ -4,19 +4,20 @@ from collections.abc import Sequence
 
 from checker.model.record import Step
 
-_FIRST = ("Critical node", "Loads", "Section", "Notch", "Stresses", "Strength")
-_LAST = ("Life", "Safety")
+_ANY_OTHER = "…"
 _NO_HEADING = "Working"
 
 
-def under_headings(steps: Sequence[Step]) -> list[tuple[str, list[Step]]]:
+def under_headings(steps: Sequence[Step], order: Sequence[str] = ()) -> list[tuple[str, list[Step]]]:
     """`steps` come in dependency order. Where two headings need each other, one comes twice."""
     headings = _headings(steps)
-    own = [heading for heading in dict.fromkeys(headings.values()) if heading not in _FIRST + _LAST]
+    others = [heading for heading in dict.fromkeys(headings.values()) if heading not in order]
+    at = order.index(_ANY_OTHER) if _ANY_OTHER in order else len(order)
+    order = (*order[:at], *others, *order[at:])
     waiting = list(steps)
     groups: list[tuple[str, list[Step]]] = []
     while waiting:
-        left = [heading for heading in (*_FIRST, *own, *_LAST) if any(headings[s.name] == heading for s in waiting)]
+        left = [heading for heading in order if any(headings[s.name] == heading for s in waiting)]
         ready = {heading: _ready(waiting, headings, heading) for heading in left}
         wanted = _needed_by(left[0], waiting, headings)
         candidates = [heading for heading in left if heading in wanted and ready[heading]]

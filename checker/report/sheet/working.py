@@ -76,7 +76,7 @@ class Working:
     def sections(self) -> list[tuple[str, list[Line]]]:
         worked = [step for step in self.check.steps if _is_worked(step)]
         sections, seen = [], set[str]()
-        for heading, steps in under_headings(worked):
+        for heading, steps in under_headings(worked, self.check.headings):
             title = f"{heading}, continued" if heading in seen else heading
             sections.append((title, [self._line(step, self.notation) for step in steps]))
             seen.add(heading)

@@ -1,13 +1,12 @@
-"""Area and section modulus of a polygon. Summing over its corners is an algorithm, so it is a procedure."""
+"""An example plug-in: a ruleset with a procedure and a plot, and a form of load."""
 
 from pathlib import Path
 
-import numpy as np
+from checker import plugin
+from fatigue_polygon import outline, run_up
 
-import checker
 
-
-def register(registry: checker.Registry) -> None:
+def register(registry: plugin.Registry) -> None:
     # Not named `.fat`, so that checking the folder above does not take it for a spec.
     registry.add_rulesets(Path(__file__).with_name("polygon.rules"))
     registry.procedure(
@@ -15,20 +14,6 @@ def register(registry: checker.Registry) -> None:
         uses=["outline"],
         gives=["area", "second_moment", "farthest_fibre"],
         source="Green's theorem over the outline",
-    )(properties)
-
-
-def properties(context: checker.Context) -> dict[str, float]:
-    corners = np.array(context.get("outline"), dtype=float).reshape(-1, 2)
-    (x, y), (next_x, next_y) = corners.T, np.roll(corners, -1, axis=0).T
-    cross = x * next_y - next_x * y
-    area = cross.sum() / 2
-    if not area > 0:
-        raise checker.Problem("outline", "`outline` must run anticlockwise round an area", context.place("outline"))
-    centroid = (cross * (y + next_y)).sum() / (6 * area)
-    about_origin = (cross * (y**2 + y * next_y + next_y**2)).sum() / 12
-    return {
-        "area": area,
-        "second_moment": about_origin - area * centroid**2,
-        "farthest_fibre": np.abs(y - centroid).max(),
-    }
+    )(outline.properties)
+    registry.procedure("polygon.drawing", uses=["outline"])(outline.drawing)
+    registry.add_form(run_up.FORM)

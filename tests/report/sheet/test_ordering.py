@@ -3,13 +3,15 @@ import random
 from checker.model.record import Step
 from checker.report.sheet.ordering import under_headings
 
+ORDER = ("Loads", "Section", "Notch", "Stresses", "Strength", "…", "Life", "Safety")
+
 
 def step(name, heading, *uses):
     return Step(name=name, origin="rule", value=1.0, heading=heading, uses=uses)
 
 
 def outline(*steps):
-    return [(heading, "".join(s.name for s in group)) for heading, group in under_headings(steps)]
+    return [(heading, "".join(s.name for s in group)) for heading, group in under_headings(steps, ORDER)]
 
 
 def test_headings_come_in_the_usual_order_and_once():

@@ -1,0 +1,171 @@
+"""The declarations that a spec can see: its own, those of the files that it uses, and the library's."""
+
+import contextlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from checker.language import limits
+from checker.language.diagnostics import Place, Problem, did_you_mean
+from checker.language.syntax import Name
+from checker.link.layers import Layer, unknown_module
+from checker.link.library import ROOT_RULESET, Library
+from checker.link.rulebook import Rulebook
+from checker.link.ruleset_check import RulesetCheck
+from checker.link.sources import Sources, SpecFile
+from checker.model.ruleset import Module, Ruleset
+from checker.model.spec import Block, Field
+
+
+class Inherited(NamedTuple):
+    """A field, with the block of a lineage that gave it last."""
+
+    field: Field
+    block: Block
+    depth: int
+    replaces: bool
+
+
+@dataclass
+class Lineage:
+    """A block with all that it extends, the oldest first."""
+
+    blocks: tuple[Block, ...]
+    fields: dict[str, Inherited] = field(default_factory=dict)
+
+    def joined(self, attribute: str) -> tuple[Any, ...]:
+        return tuple(item for block in self.blocks for item in getattr(block, attribute))
+
+
+class Namespace:
+    """`problems` are those that leave no check of the spec safe to evaluate."""
+
+    def __init__(self, top: SpecFile, sources: Sources, library: Library) -> None:
+        self.top, self.sources, self.library = top, sources, library
+        self.files: dict[str, SpecFile] = {}
+        self.problems: list[Problem] = []
+        self.lost_a_file = False
+        self.lets: dict[str, Field] = {}
+        self.blocks: dict[tuple[str, str], Block] = {}
+        self.rulesets: dict[str, Ruleset] = {}
+        self.modules: dict[str, Module] = {}
+        self.warnings: list[Problem] = []
+        self._lineages: dict[tuple[str, str], Lineage] = {}
+        self._books: dict[str, tuple[Rulebook, list[Problem]]] = {}
+        self._take(top, 0)
+
+    def _take(self, file: SpecFile, depth: int) -> None:
+        self.files[file.name] = file
+        self.problems += file.problems
+        for use in file.spec.uses:
+            try:
+                if depth >= limits.USE_DEPTH:
+                    raise Problem("limit", f"`use` nests deeper than {limits.USE_DEPTH} files")
+                used = self.sources.read(self.sources.locate(use.value, use.place).path)
+            except Problem as problem:
+                self.problems.append(Problem(problem.code, problem.message, use.place, problem.fix))
+                self.lost_a_file = True
+                continue
+            if used.name not in self.files:
+                self._take(used, depth + 1)
+        for let in file.spec.lets:
+            self._declare(self.lets, let.name, let, "let")
+        for block in file.spec.blocks:
+            self._declare(self.blocks, (block.kind, block.name), block, block.kind)
+        for ruleset in file.spec.rulesets:
+            self._declare(self.rulesets, ruleset.name, ruleset, "ruleset")
+        for module in file.spec.modules:
+            self._declare(self.modules, module.name, module, "module")
+
+    def _declare(self, table: dict[Any, Any], key: Any, declared: Field | Block | Ruleset | Module, kind: str) -> None:
+        if (first := table.setdefault(key, declared)) is not declared:
+            message = f"{kind} `{declared.name}` is declared twice: at {first.place} and at {declared.place}"
+            self.problems.append(Problem("given-twice", message, declared.place))
+
+    def lineage(self, kind: str, name: Name) -> Lineage:
+        if (kind, name.name) not in self._lineages:
+            blocks = self._ancestry(kind, name)
+            lineage = Lineage(tuple(blocks))
+            for depth, block in enumerate(blocks, start=1):
+                for given in block.fields:
+                    lineage.fields[given.name] = Inherited(given, block, depth, given.name in lineage.fields)
+            self._lineages[kind, name.name] = lineage
+        return self._lineages[kind, name.name]
+
+    def book(self, name: Name) -> tuple[Rulebook, list[Problem]]:
+        """The linked ruleset, and what is wrong with it."""
+        if name.name not in self._books:
+            layers = self._ancestry("ruleset", name)
+            problems: list[Problem] = []
+            built_in = sum(layer.built_in for layer in layers)
+            book = self.library.book(layers[built_in - 1].ruleset.name, built_in_only=True)
+            for count in range(built_in + 1, len(layers) + 1):
+                book = Rulebook(layers[:count], self.library.registry)
+                check = RulesetCheck(book)
+                problems += check.problems
+                self.warnings += check.warnings
+            self.warnings += book.symbols.warnings
+            self._books[name.name] = book, problems
+        return self._books[name.name]
+
+    def _module(self, name: Name) -> Module:
+        if name.name not in self.modules:
+            raise unknown_module(name, did_you_mean(name.name, self.modules))
+        return self.modules[name.name]
+
+    def all_books(self) -> Iterator[Rulebook]:
+        """Lazily, as the library's are seldom all needed."""
+        yield from self.own_books()
+        yield from self._books_of([ROOT_RULESET])
+        yield from self._books_of(self.library.ruleset_names())
+
+    def own_books(self) -> Iterator[Rulebook]:
+        return self._books_of(list(self.rulesets))
+
+    def _books_of(self, names: list[str]) -> Iterator[Rulebook]:
+        for name in names:
+            with contextlib.suppress(Problem):
+                yield self.book(Name(name, Place(self.top.name, 1, 1)))[0]
+
+    def _ancestry(self, kind: str, name: Name) -> list[Any]:
+        chain: list[Any] = []
+        declared: list[Block | Ruleset] = []
+        wanted: Name | None = name
+        own = True
+        while wanted is not None:
+            # `material x extends x` builds on the library's x, and the library never builds on a spec.
+            own = own and not (declared and declared[-1].name == wanted.name)
+            found, own = self._find(kind, wanted, own, bool(chain) and kind == "ruleset" and chain[-1].built_in)
+            latest = found.ruleset if isinstance(found, Layer) else found
+            if any(latest is earlier for earlier in declared):
+                circle = " → ".join(link.name for link in (*declared, latest))
+                raise Problem("circular", f"{kind} `{latest.name}` extends itself: {circle}", wanted.place)
+            if len(chain) > limits.EXTENDS_DEPTH:
+                raise Problem("limit", f"`extends` nests deeper than {limits.EXTENDS_DEPTH}", declared[0].place)
+            chain.append(found)
+            declared.append(latest)
+            wanted = latest.parent
+            if wanted is None and kind == "ruleset" and (own or latest.name != ROOT_RULESET):
+                wanted, own = Name(ROOT_RULESET, latest.place), False
+        return chain[::-1]
+
+    def _find(self, kind: str, name: Name, own: bool, built_in_only: bool) -> tuple[Block | Layer, bool]:
+        found: Block | Layer | None
+        if own and kind == "ruleset" and name.name in self.rulesets:
+            return Layer.of(self.rulesets[name.name], self._module), True
+        if own and (found := self.blocks.get((kind, name.name))):
+            return found, True
+        if kind == "ruleset" and (found := self.library.layer(name.name, built_in_only)):
+            return found, False
+        if kind == "material" and (found := self.library.material(name.name)):
+            return found, False
+        known = [*self.rulesets, *self.library.ruleset_names()] if kind == "ruleset" else []
+        known += [other for other_kind, other in self.blocks if other_kind == kind]
+        if name.name in known:
+            raise Problem("circular", f"{kind} `{name.name}` extends itself", name.place)
+        known += self.library.material_names() if kind == "material" else []
+        other = next((other_kind for other_kind, other in self.blocks if other == name.name), None)
+        hint = f": `{name.name}` is a {other}" if other else did_you_mean(name.name, known)
+        listing = {"ruleset": "`fatigue rules` lists the rulesets", "material": "`fatigue materials` lists the library"}
+        message = f"unknown {kind} `{name.name}`{hint}"
+        raise Problem("unknown-name", message, name.place, listing.get(kind), subject=name.name)

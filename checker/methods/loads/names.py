@@ -1,0 +1,6 @@
+"""Names that several procedures of loads share."""
+
+FACTORS = ("loads_factored", "overall_load_factor")
+"""Whether the loads are multiplied, and by what."""
+OF_STRESS = ("direct", "shear")
+"""What the channels that make a stress act as."""

@@ -1,0 +1,9 @@
+"""The names of the rulesets that this topic's procedures read or give. The link step resolves each one."""
+
+_NAMES = """
+    amplitude applied_cycles curve cycle_damage cycles_to_failure elastic_power elastic_strain_line elastic_term
+    imposed_mean load_form load_set local_amplitude local_max local_mean many_loops_on_trial mean mean_stress
+    measured one_cycle path_memory path_sense plastic_power plastic_strain_line plastic_term strain_amplitude
+    strain_imposed term_sum
+"""
+USES = tuple(_NAMES.split())

@@ -1,0 +1,40 @@
+"""All that a plug-in may import. The built-in methods take nothing else from the language, the model or the engine."""
+
+from typing import Any, TypeAlias
+
+from checker.engine.clauses import Missing
+from checker.engine.context import Context, Site, Worked
+from checker.engine.executors import Executor
+from checker.engine.goals import Goal
+from checker.engine.portable import PortableScope
+from checker.language.diagnostics import Place, Problem
+from checker.language.forms import Argument, DataFile, Form, FormCall
+from checker.language.kinds import ANY, NUMBER, TEXT, Kind, named_kind
+from checker.language.units import (
+    KINDS,
+    PLAIN,
+    Dimension,
+    Unit,
+    UnitError,
+    describe,
+    parse_header_unit,
+    product,
+    si_unit,
+    usual_unit,
+)
+from checker.link.registry import Registry
+from checker.model.exhibits import Axis, Column, Exhibit, Heatmap, Plot, Series, Sketch, Table
+from checker.model.record import Term
+from checker.plugin.formulas import calculate, tidied
+from checker.plugin.loads import Load, LoadSet, Swing
+
+Value: TypeAlias = Any
+"""What `Context.get` gives. Its sort follows from the name's declaration in the ruleset, which Python cannot see."""
+
+__all__ = [
+    "ANY", "KINDS", "NUMBER", "PLAIN", "TEXT",
+    "Argument", "Axis", "Column", "Context", "DataFile", "Dimension", "Executor", "Exhibit", "Form", "FormCall", "Goal",
+    "Heatmap", "Kind", "Load", "LoadSet", "Missing", "Place", "Plot", "PortableScope", "Problem", "Registry", "Series",
+    "Site", "Sketch", "Swing", "Table", "Term", "Unit", "UnitError", "Value", "Worked",
+    "calculate", "describe", "named_kind", "parse_header_unit", "product", "si_unit", "tidied", "usual_unit",
+]  # fmt: skip
