@@ -1,9 +1,7 @@
-"""`--field`: the results at every node, as CSV or as a VTU file for ParaView."""
+"""Writes the results at every node, as CSV or as a VTU file for ParaView."""
 
 import csv
-import io
 from collections.abc import Sequence
-from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any
 
@@ -13,13 +11,14 @@ from checker.language.diagnostics import Problem
 from checker.methods.nodal.assessing import worse_of
 from checker.methods.nodal.field import ResultField
 from checker.readers.fe import Mesh
-from checker.readers.fe.vtk import load_meshio
+from checker.readers.fe.vtk_files import write_vtu
 from checker.report.files import replacing
 
 _ROWS_AT_ONCE = 20_000
 
 
 def write_field(outputs: Sequence[Any], path: Path) -> None:
+    """Writes the result fields among a run's `outputs`, in the format that `path` ends in. Raises `Problem`."""
     fields = [output for output in outputs if isinstance(output, ResultField)]
     writer = {".csv": _write_csv, ".vtu": _write_vtu}.get(path.suffix.lower())
     if writer is None:
@@ -31,7 +30,7 @@ def write_field(outputs: Sequence[Any], path: Path) -> None:
 
 
 def _write_csv(fields: Sequence[ResultField], path: Path) -> None:
-    """A row for each row of results. Several checks follow each other, with their ids in the first column."""
+    """Writes a row for each row of results. Several checks follow each other, with their ids in the first column."""
     tables = [_table(field, len(fields) > 1) for field in fields]
     headings = list(dict.fromkeys(heading for table in tables for heading in table))
     with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
@@ -61,13 +60,13 @@ def _table(field: ResultField, with_check: bool) -> dict[str, Any]:
 
 
 def _write_vtu(fields: Sequence[ResultField], path: Path) -> None:
-    """A point with several rows takes the worst of each result. With several checks, each name starts with an id."""
-    meshio, meshes = load_meshio("writing a .vtu file"), [_mesh(field) for field in fields]
+    """Writes the mesh with an array for each result of each check. A point with several rows takes their worst."""
+    meshes = [_mesh(field) for field in fields]
     mesh = meshes[0]
     if any(not np.array_equal(other.points, mesh.points) or other.on_cells != mesh.on_cells for other in meshes):
         message = f"`{path.name}` can hold one mesh, and the checks have different ones"
         raise Problem("field", message, fix="pick one check with `--only`, or write a .csv file")
-    size = sum(len(cells) for _, cells in mesh.cells) if mesh.on_cells else len(mesh.points)
+    size = len(mesh.cell_types) if mesh.on_cells else len(mesh.points)
     ids = np.full(size, -1)
     ids[mesh.owners] = fields[0].sites.ids
     data: dict[str, Any] = {"element_id" if mesh.on_cells else "node_id": ids}
@@ -78,16 +77,12 @@ def _write_vtu(fields: Sequence[ResultField], path: Path) -> None:
             with np.errstate(invalid="ignore"):
                 worse_of(name).at(worst, own.owners, values)
             data[_unused(f"{field.check}/{name}" if len(fields) > 1 else name, data)] = worst
-    cells = list(mesh.cells) or [("vertex", np.arange(len(mesh.points))[:, None])]
-    ends = np.cumsum([len(block) for _, block in cells])[:-1]
-    by_block = {name: np.split(values, ends) for name, values in data.items()} if mesh.on_cells else {}
-    result = meshio.Mesh(mesh.points, cells, point_data={} if mesh.on_cells else data, cell_data=by_block)
-    with replacing(path) as draft, redirect_stderr(io.StringIO()):
-        meshio.vtu.write(str(draft), result)
+    with replacing(path) as draft:
+        write_vtu(draft, mesh, data)
 
 
 def _unused(name: str, taken: dict[str, Any]) -> str:
-    """Two specs may hold checks of the same id."""
+    """`name`, with primes added until it is not taken: two specs may hold checks of the same id."""
     return _unused(f"{name}'", taken) if name in taken else name
 
 
@@ -98,4 +93,4 @@ def _mesh(field: ResultField) -> Mesh:
         message = f"the FE results of {field.check} have no coordinates, so they cannot be written as .vtu"
         raise Problem("field", message, fix="write a .csv file, or export x, y and z with the stresses")
     _, first, owners = np.unique(field.sites.distinct(), return_index=True, return_inverse=True)
-    return Mesh(field.sites.positions[first], (), owners)
+    return Mesh.of_points(field.sites.positions[first], owners)

@@ -1,4 +1,4 @@
-"""The results at every node of one check, for `--field`."""
+"""Gathers the results at every node of one check, for `--field`."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from checker.readers.fe import Locations, Mesh
 
 
 def field_names(context: Context) -> tuple[str, ...]:
-    """What a field holds beyond what the survey works out anyway. A required safety factor saves searching another."""
+    """The quantities to work out at each node for the field alone. A required safety factor saves seeking another."""
     required = {goal.name for _, goal in goals_by_node(context)}
     has_design_life = context.defined("design_life")
     if context.peek("takes_reduction"):
@@ -26,7 +26,7 @@ def field_names(context: Context) -> tuple[str, ...]:
 
 
 class ResultField(NamedTuple):
-    """`values` has one for each row of `sites`, in SI. `fails` is 1 where a requirement is not met."""
+    """One check's results at each of its `sites`, by name and in SI. `fails` is 1 where a requirement is not met."""
 
     check: str
     sites: Locations

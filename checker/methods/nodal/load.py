@@ -1,4 +1,4 @@
-"""The load `nodal(…)`: load cases, each times a factor that may vary in time, added up."""
+"""Defines the load `nodal(…)`: a sum of FE load cases, each times a factor that may vary in time."""
 
 import math
 from collections.abc import Mapping
@@ -27,7 +27,7 @@ from checker.plugin import (
 
 
 class LoadCase(NamedTuple):
-    """A result file, and how to read it. `options` are sheet, decimal, separator and encoding."""
+    """An FE result file, and how to read it. `options` are sheet, decimal, separator and encoding."""
 
     file: DataFile
     unit: Unit | None
@@ -39,7 +39,7 @@ class LoadCase(NamedTuple):
 
 
 class LoadTerm(NamedTuple):
-    """`weight` times a load case times a `signal` of plain numbers. Without a signal it is steady."""
+    """One term of a nodal load: `weight` times a load case times a `signal` of plain numbers, or none if steady."""
 
     case: LoadCase
     place: Place
@@ -49,6 +49,8 @@ class LoadTerm(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class NodalLoad(Load):
+    """A loading by FE results, which is the sum of its `terms`."""
+
     family = "nodal"
     uses = USES
     terms: tuple[LoadTerm, ...]
@@ -92,6 +94,7 @@ class NodalLoad(Load):
 
 
 def require_alone(context: Context) -> None:
+    """Raises `Problem` if a loading with FE results gives any channel but `stress`."""
     for name in context.channels():
         if name != "stress":
             is_nodal = isinstance(context.peek(name), NodalLoad)

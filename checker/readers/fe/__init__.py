@@ -1,4 +1,4 @@
-"""Stress tensors from finite-element results. `read_stresses` is the one way in.
+"""Reads stress tensors from finite-element results. `read_stresses` is the one way in.
 
 The format goes by the file's content. Every failure is a `Problem` that names the file, and any node at fault.
 """

@@ -1,4 +1,4 @@
-"""Which column is which stress component: by its name, or else by `order`."""
+"""Finds which column holds which stress component: by its name, or else by `order`."""
 
 import re
 from collections import Counter
@@ -8,129 +8,190 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.language.diagnostics import Problem
+from checker.readers.fe.names import (
+    axes_in,
+    component_in,
+    components_by_ending,
+    is_invariant,
+    may_be_component,
+    other_quantity,
+    side_in,
+)
 from checker.readers.fe.results import Floats, StressRequest
 from checker.readers.source import DataFile, listed, quoted
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
-ORDER_FIX = (
-    "Give it, as in `order = [xx, yy, zz, xy, yz, xz]` (Ansys, Nastran, VTK) "
-    "or `order = [xx, yy, zz, xy, xz, yz]` (Abaqus)."
-)
-
-_AXES = str.maketrans("123", "xyz")
-_SUFFIX = re.compile(r"(.*?)([xyz]{2}|[123]{2}|[xyz])")
-_STRESS_WORDS = re.compile(r"(?:sigma|sig|stresses|stress|tau|normal|shear|cauchy|nodal|component|[stστ])*")
-_SIDE = re.compile(r"(?<![a-z])(top|spos|bottom|bot|sneg|middle|mid)(?![a-z])")
-_SIDES = {"spos": "top", "bot": "bottom", "sneg": "bottom", "mid": "middle"}
+EXPORT_TENSOR = "Export the components of the stress tensor."
+_SYMMETRY = 1e-4
+_ORDER_FIXES = {
+    3: "Say which component each is, as in `order = [xx, yy, xy]` for plane stress.",
+    4: "Say which component each is, as in `order = [xx, yy, zz, xy]` for plane strain.",
+    6: "Say which component each is: Ansys, Nastran and VTK write `order = [xx, yy, zz, xy, yz, xz]`; "
+    "Abaqus and Code_Aster write `order = [xx, yy, zz, xy, xz, yz]`.",
+}
+_NAME_THEM = "Name the components SXX, SYY, SZZ, SXY, SYZ and SXZ in the file."
 
 
 class ComponentColumns(NamedTuple):
-    """`sides` maps "top", "bottom" or "" to the column of each component. `text` says so for the sheet."""
+    """The column of each stress component, for each of the `sides` of a shell: "top", "bottom", or "" for a solid.
+
+    `text` says so for the sheet. `mirrors` pairs the columns of a full tensor that must agree, such as xy and yx.
+    """
 
     sides: dict[str, dict[str, int]]
     text: str
     warnings: tuple[str, ...] = ()
+    mirrors: tuple[tuple[int, int], ...] = ()
 
     @property
     def columns(self) -> list[int]:
-        return sorted({column for side in self.sides.values() for column in side.values()})
+        used = {column for side in self.sides.values() for column in side.values()}
+        return sorted(used.union(*self.mirrors))
 
-    def tensors(self, columns: Sequence[Floats] | dict[int, Floats] | Floats) -> Floats:
-        """The rows of each side in turn."""
+    def tensors(self, source: DataFile, columns: Sequence[Floats] | dict[int, Floats] | Floats) -> Floats:
+        """The tensors that these `columns` of values hold, one a row, for each side in turn."""
         rows = len(columns[self.columns[0]])
         tensors = np.zeros((len(self.sides), rows, 6))
         for target, side in zip(tensors, self.sides.values(), strict=True):
             for component, column in side.items():
                 target[:, COMPONENTS.index(component)] = columns[column]
+        for one, other in self.mirrors if rows and np.isfinite(tensors).all() else ():
+            skew = np.nan_to_num(np.abs(columns[one] - columns[other]), nan=np.inf)
+            if skew.max() > _SYMMETRY * np.abs(tensors).max():
+                what = f"the stress is not a symmetric tensor at position {skew.argmax()}"
+                raise source.problem("not-a-tensor", what, fix="Export the Cauchy stress.")
         return tensors.reshape(-1, 6)
 
 
+FULL_TENSOR = ComponentColumns(
+    {"": dict(zip(COMPONENTS, (0, 4, 8, 1, 5, 2), strict=True))}, "a full 3 × 3 tensor", (), ((1, 3), (2, 6), (5, 7))
+)
+
+
 def checked_order(order: Sequence[str]) -> tuple[str, ...]:
-    """`order` in the spelling of `COMPONENTS`."""
-    names = tuple(_component(word.lower()) if re.fullmatch("(?i)[xyz]{2}", word) else word for word in order)
+    """`order` in the spelling of `COMPONENTS`. Raises `Problem` unless it lists distinct components."""
+    names = tuple("".join(sorted(word.lower())) if re.fullmatch("(?i)[xyz]{2}", word) else word for word in order)
+    fix = _ORDER_FIXES[6]
     for name in names:
         if name not in COMPONENTS:
-            raise Problem("unknown-order", f"`order` cannot hold {quoted(name)}: it is no component", fix=ORDER_FIX)
+            raise Problem("unknown-order", f"`order` cannot hold {quoted(name)}: it is no component", fix=fix)
         if names.count(name) > 1:
-            raise Problem("unknown-order", f"`order` holds `{name}` twice", fix=ORDER_FIX)
+            raise Problem("unknown-order", f"`order` holds `{name}` twice", fix=fix)
     if not names:
-        raise Problem("unknown-order", "`order` is empty", fix=ORDER_FIX)
+        raise Problem("unknown-order", "`order` is empty", fix=fix)
     return names
-
-
-def side_in(text: str) -> str:
-    found = _SIDE.search(text.lower())
-    return _SIDES.get(found[1], found[1]) if found else ""
-
-
-def component_in(name: str, field: str | None = None) -> str | None:
-    """The stress component that a heading such as `S.S12`, `SXY`, `tau_zx` or `sigma:XY` names."""
-    match = _SUFFIX.fullmatch(_squeezed(_SIDE.sub("", name.lower())))
-    if not match or (len(match[2]) == 1 and not match[1]) or (match[2].isdigit() and not match[1]):
-        return None
-    prefix = match[1]
-    if field is not None and not _STRESS_WORDS.fullmatch(wanted := _squeezed(field)):
-        if not prefix.startswith(wanted):
-            return None
-        prefix = prefix.removeprefix(wanted).removeprefix(wanted)
-    return _component(match[2]) if _STRESS_WORDS.fullmatch(prefix) else None
-
-
-def _squeezed(name: str) -> str:
-    return re.sub(r"[\W_]", "", name[:80].lower())
-
-
-def _component(suffix: str) -> str:
-    return "".join(sorted(suffix.translate(_AXES) * (3 - len(suffix))))
 
 
 def by_name(
     source: DataFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
 ) -> ComponentColumns | None:
-    """None where no column has the name of a stress component. `sides` says where each column's values are."""
+    """The columns whose names are those of stress components, if any are. `sides` gives each one's side of a shell."""
+    return _named(source, names, [component_in(name, request.field) for name in names], request, sides)
+
+
+def _named(
+    source: DataFile,
+    names: Sequence[str],
+    components: Sequence[str | None],
+    request: StressRequest,
+    sides: Sequence[str] = (),
+) -> ComponentColumns | None:
     found: dict[str, dict[str, int]] = {}
     seen: Counter[tuple[str, str]] = Counter()
-    for column, name in enumerate(names):
-        if component := component_in(name, request.field):
-            side = (sides[column] if sides else "") or side_in(name)
-            seen[side, component] += 1
-            if (repeat := seen[side, component]) > 1:
-                side = f"{side} location {repeat}".strip()
-            found.setdefault(side, {})[component] = column
+    mirrors = []
+    for column, (name, component) in enumerate(zip(names, components, strict=True)):
+        if component is None:
+            continue
+        side = (sides[column] if sides else "") or side_in(name)
+        if (earlier := found.get(side, {}).get(component)) is not None and _transposed(names[earlier], name):
+            mirrors.append((earlier, column))
+            continue
+        seen[side, component] += 1
+        if (repeat := seen[side, component]) > 1:
+            side = f"{side} location {repeat}".strip()
+        found.setdefault(side, {})[component] = column
     if not found:
         return None
+    strays = [
+        quoted(name)
+        for name, component in zip(names, components, strict=True)
+        if not component and may_be_component(name) and not component_in(name)
+    ]
     first = next(iter(found.values()))
     for columns in found.values():
-        _require_complete(source, [names[column] for column in columns.values()], set(columns), request)
+        if not _is_complete(set(columns)) and set(columns) != set(request.order or ()):
+            raise _incomplete(source, {key: names[column] for key, column in columns.items()}, strays, len(found) > 1)
     text = "by name: " + ", ".join(f"{component} = {quoted(names[column])}" for component, column in first.items())
     warnings = []
     if request.order and request.order != tuple(first):
         warnings.append(f"{source.name}: `order` is not used, since the file names its components ({', '.join(first)})")
-    return ComponentColumns(found, text + _zeros(first), tuple(warnings))
+    if strays and _zeros(first):
+        warnings.append(f"{source.name}: {listed(strays)} not understood and not used{_zeros(first)}")
+    return ComponentColumns(found, text + _zeros(first), tuple(warnings), tuple(mirrors))
 
 
-def _require_complete(source: DataFile, names: list[str], present: set[str], request: StressRequest) -> None:
-    """A shell lacks zz or both transverse shears. Any other gap is more likely a misnamed or forgotten column."""
-    needed = {"xx", "yy", "xy"} | ({"yz", "xz"} if present & {"yz", "xz"} else set())
-    if (missing := needed - present) and present != set(request.order or ()):
-        lacking = ", ".join(component for component in COMPONENTS if component in missing)
-        order = ", ".join(component for component in COMPONENTS if component in present)
-        raise source.problem(
-            "missing-component",
-            f"there is no stress component {lacking} to go with {listed(list(map(quoted, names)))}",
-            fix=f"Export all components. If the others are zero, say so with `order = [{order}]`.",
-        )
+def _transposed(one: str, other: str) -> bool:
+    first, second = axes_in(one), axes_in(other)
+    return bool(first and first != second and (first[0], first[1][::-1]) == second)
 
 
-def by_order(source: DataFile, columns: Sequence[int], order: Sequence[str] | None, what: str) -> ComponentColumns:
-    """`what` describes the columns for a message: "its 6 columns of stress"."""
+def _is_complete(present: set[str]) -> bool:
+    """Only a shell's gaps are allowed: zz, or both transverse shears. Any other is likelier a forgotten column."""
+    return present >= {"xx", "yy", "xy"} and ("yz" in present) == ("xz" in present)
+
+
+def _incomplete(source: DataFile, names: dict[str, str], strays: list[str], has_other_sets: bool) -> Problem:
+    needed = {"xx", "yy", "xy"} | ({"yz", "xz"} if names.keys() & {"yz", "xz"} else set())
+    lacking = ", ".join(component for component in COMPONENTS if component in needed - names.keys())
+    what = f"there is no stress component {lacking} to go with {listed(list(map(quoted, names.values())))}"
+    fix = f"Export all components. If the others are zero, say so with `order = [{', '.join(names)}]`."
+    if strays:
+        what, fix = f"{what}; not understood: {listed(strays)}", _NAME_THEM
+    elif has_other_sets:
+        fix = "Export all components for each side, or leave these columns out."
+    return source.problem("missing-component", what, fix=fix)
+
+
+def by_order(
+    source: DataFile, columns: Sequence[int], order: Sequence[str] | None, what: str, names: Sequence[str] = ()
+) -> ComponentColumns:
+    """Assigns `order` to `columns`, unless their `names` speak against it. `what` is such as "its 6 columns"."""
+    quantities = [other_quantity(name) for name in names]
+    if sum(map(bool, quantities)) * 2 > len(names):
+        what = f"{what} are {' and '.join(dict.fromkeys(filter(None, quantities)))}, not stresses"
+        raise source.problem("missing-component", what, fix=EXPORT_TENSOR)
+    invariants = listed([quoted(name) for name in names if is_invariant(name)])
+    if order is None and invariants:
+        what = f"there are no stress components, only {listed(list(map(quoted, names)))}"
+        raise source.problem("missing-component", what, fix=EXPORT_TENSOR)
+    fix = _ORDER_FIXES.get(len(columns), _NAME_THEM)
     if order is None:
-        raise source.problem("unknown-order", f"the `order` of {what} is not known", fix=ORDER_FIX)
+        raise source.problem("unknown-order", f"the `order` of {what} is not known", fix=fix)
     if len(order) != len(columns):
-        raise source.problem("unknown-order", f"`order` lists {len(order)} components for {what}", fix=ORDER_FIX)
-    return ComponentColumns(
-        {"": dict(zip(order, columns, strict=True))}, f"in the order {', '.join(order)}{_zeros(order)}"
-    )
+        raise source.problem("unknown-order", f"`order` lists {len(order)} components for {what}", fix=fix)
+    for name, component in zip(names, order, strict=False):
+        if (name[1:] and other_quantity(name)) or component_in(name) not in (None, component):
+            raise source.problem("unknown-order", f"`order` takes {quoted(name)} for {component}", fix=_NAME_THEM)
+    warning = f"{source.name}: {invariants} taken for tensor components, though such stresses have no fixed axes"
+    text = f"in the order {', '.join(order)}{_zeros(order)}"
+    return ComponentColumns({"": dict(zip(order, columns, strict=True))}, text, (warning,) if invariants else ())
+
+
+def of_array(source: DataFile, array: str, names: Sequence[str], request: StressRequest) -> ComponentColumns:
+    """The components of an array that is taken for a stress: by their `names` if all are clear, else by `order`."""
+    components = [component_in(name) for name in names]
+    if all(component or is_invariant(name) for component, name in zip(components, names, strict=True)):
+        found = _named(source, names, components, request)
+    else:
+        found = None if any(map(other_quantity, names)) else by_ending(source, names, request)
+    what = f"the {len(names)} components of {quoted(array)} ({listed(list(map(quoted, names)))})"
+    return found or by_order(source, range(len(names)), request.order, what, names)
+
+
+def by_ending(source: DataFile, names: Sequence[str], request: StressRequest) -> ComponentColumns | None:
+    """The components of columns that are known to be stresses, where each name ends in its axes."""
+    components = components_by_ending(names)
+    return _named(source, names, components, request) if components else None
 
 
 def _zeros(present: Sequence[str] | dict[str, int]) -> str:

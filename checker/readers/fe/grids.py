@@ -1,4 +1,4 @@
-"""From columns of numbers, with or without names, to stresses at sites. Tables and listings share this."""
+"""Turns columns of numbers, with or without names, into a stress field. Tables and listings share this."""
 
 import re
 from collections.abc import Sequence
@@ -6,31 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.readers.fe.components import ComponentColumns, by_name, by_order
+from checker.readers.fe.components import ComponentColumns, by_ending, by_name, by_order
+from checker.readers.fe.names import components_by_ending, other_quantity, role_of
 from checker.readers.fe.results import Floats, Integers, Locations, StressField, StressRequest, whole_ids
 from checker.readers.source import DataFile, listed, quoted
 
-_NUMBERED = r"(?:s|id|ids|label|number|num|no|nr|tag)?"
-_ROLES = {
-    "node": rf"(?:node|grid|gridpoint|point|knoten|noeud){_NUMBERED}|nid|nnum|ansysnodenum|globalnodeid",
-    "element": rf"(?:element|elem|cell){_NUMBERED}|eid|ansyselemnum",
-    "id": r"id|label|no|nr",
-    "point": r"int|intpt|ip|ipointid|integpnt|integrationpoint",
-} | {
-    axis: rf"{axis}(?:location|coordinate|coord|position|mm|m)?|(?:coord|coordinate|pos|loc){axis}"
-    rf"|(?:coord)?coor{index + 1}|points{index}"
-    for index, axis in enumerate("xyz")
-}
-
-
-def role_of(name: str) -> str | None:
-    """What a heading says about where a row is: node, element, id, point (of integration), x, y or z."""
-    squeezed = re.sub(r"[\W_]", "", name[:80].lower())
-    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, squeezed)), None)
-
 
 class ColumnMap(NamedTuple):
-    """The column of each role, and of each stress component. Columns count from 0."""
+    """Which columns of a table, counted from 0, hold the stress components and `roles` such as node or x."""
 
     roles: dict[str, int]
     layout: ComponentColumns
@@ -44,7 +27,7 @@ class ColumnMap(NamedTuple):
         return next((kind for kind in ("node", "element") if kind in self.roles), "row")
 
     def stresses(self, source: DataFile, values: dict[int, Floats], labels: Sequence[str] | str = "") -> StressField:
-        """`labels` is one for all rows, or one for each."""
+        """The stress field in these `values` of each column. `labels` is one for all rows, or one for each."""
         roles, kind, sides = self.roles, self.kind, list(self.layout.sides)
         rows = len(values[self.columns[0]])
         ids = whole_ids(source, values[roles[kind]], f"the {kind}") if kind in roles else np.arange(1, rows + 1)
@@ -68,7 +51,7 @@ class ColumnMap(NamedTuple):
         if kind == "row":
             _refuse_ids_read_as_stress(source, [values[column] for column in self.layout.columns], self.layout)
         form = (("Components", self.layout.text),)
-        return StressField(sites, self.layout.tensors(values), form, self.layout.warnings)
+        return StressField(sites, self.layout.tensors(source, values), form, self.layout.warnings)
 
 
 def _joined(*words: str) -> str:
@@ -96,6 +79,7 @@ def _refuse_ids_read_as_stress(source: DataFile, columns: list[Floats], layout: 
 def named_plan(
     source: DataFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
 ) -> ColumnMap | None:
+    """The map of a table whose headings name stress components, or None if none does."""
     layout = by_name(source, names, request, sides)
     return layout and ColumnMap(_roles(names), layout)
 
@@ -108,28 +92,45 @@ def _roles(names: Sequence[str]) -> dict[str, int]:
 
 
 def ordered_plan(source: DataFile, names: Sequence[str], numeric: Sequence[int], request: StressRequest) -> ColumnMap:
-    """For columns whose names, if they have any, are not those of components."""
+    """The map of a table whose headings, if it has any, are not those of stress components."""
     roles = _roles(names)
     rest = [column for column in numeric if not role_of(names[column])]
     if request.field is not None:
         rest = [column for column in rest if names[column].lower().startswith(request.field.lower())]
         if not rest:
-            raise source.problem("unknown-field", f"no column belongs to the field {quoted(request.field)}")
-    elif not roles:
+            what = f"no column belongs to the field {quoted(request.field)}"
+            raise source.problem(
+                "unknown-field", what, fix="Give the start of the columns' names, or leave out `field`."
+            )
+    elif not roles and not components_by_ending([names[column] for column in rest]):
         # Before the stresses there may be an id, or an id and three coordinates.
         before = len(rest) - len(request.order or range(6))
         if before in (1, 4):
             roles, rest = dict(zip(("node", "x", "y", "z"), rest[:before], strict=False)), rest[before:]
-    headings = [quoted(names[column]) for column in rest if names[column]]
+    own = [names[column] for column in rest]
+    if components_by_ending(own) and not any(map(other_quantity, own)):
+        return ColumnMap(roles, _by_endings(source, own, rest, request))
+    headings = [quoted(name) for name in own if name]
     if headings and request.order is None and len(rest) < 3:
         what = f"there are no stress components, only {listed(headings)}"
         raise source.problem("missing-component", what, fix="Export the whole tensor, one component a column.")
     what = f"its {len(rest)} columns" + (f" {listed(headings)}" if headings else " without names")
-    return ColumnMap(roles, by_order(source, rest, request.order, what))
+    return ColumnMap(roles, by_order(source, rest, request.order, what, own if headings else ()))
+
+
+def _by_endings(source: DataFile, names: list[str], columns: list[int], request: StressRequest) -> ComponentColumns:
+    """The components of columns named like `PK2_xy`. Either `field` or `order` must say that they are stresses."""
+    found = by_ending(source, names, request) if request.field or request.order else None
+    if found is None:
+        prefix = re.sub(r"(?i)[\W_]*(?:[xyz]{2}|[123]{2}|[xyz])\W*$", "", names[0])
+        fix = f'If they are, say so with `field = "{prefix}"`.' if prefix else "Name them S11, S22 and so on."
+        raise source.problem("unknown-field", f"{listed(list(map(quoted, names)))} are not named as stresses", fix=fix)
+    sides = {side: {key: columns[index] for key, index in held.items()} for side, held in found.sides.items()}
+    return found._replace(sides=sides, mirrors=tuple((columns[one], columns[other]) for one, other in found.mirrors))
 
 
 def joined(parts: Sequence[StressField], source: DataFile) -> StressField:
-    """The tables of one result set, one after another."""
+    """One stress field from the tables of one result set, with their rows one after another."""
     if len(parts) == 1:
         return parts[0]
     all_sites = [part.sites for part in parts]

@@ -1,6 +1,6 @@
-"""Printed listings: Ansys PRNSOL and PRESOL, Abaqus field reports, and the stresses of a CalculiX `.dat`.
+"""Reads printed listings: Ansys PRNSOL and PRESOL, Abaqus field reports, and the stresses of a CalculiX `.dat`.
 
-Each is pages of rows under headings. A dialect only has to read the lines that are not rows.
+Each is pages of rows under headings. A solver's parser only has to read the lines that are not rows.
 """
 
 import re
@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from checker.readers.fe.components import side_in
 from checker.readers.fe.grids import ColumnMap, joined, named_plan, ordered_plan
-from checker.readers.fe.results import StressField, StressRequest, chosen_step
+from checker.readers.fe.names import MID_FRACTION, other_quantity, side_in
+from checker.readers.fe.result_sets import MID_SURFACE, choose_set
+from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.source import DataFile, quoted
 from checker.readers.text.chunks import TextFile
 
@@ -23,7 +24,7 @@ _SUMMARIES = ("minimum", "maximum", "total", "value")
 
 
 class ListingHeader(NamedTuple):
-    """What holds for the rows below. `names` is empty where the listing has none; `sides` goes with it."""
+    """What a listing says of the rows below: their result set, their part, and any `names` and `sides` of columns."""
 
     result_set: str = ""
     part: str = ""
@@ -32,27 +33,43 @@ class ListingHeader(NamedTuple):
 
 
 class ListingParser:
+    """Reads the lines between the rows of one solver's listings, and keeps in `heading` what they say of the rows."""
+
     title = ""
 
     def __init__(self) -> None:
         self.heading: ListingHeader | None = None
         self.lead: tuple[float, ...] = ()
         """Goes before each row: the element that a listing names above its nodes."""
+        self.remarks: dict[str, dict[str, str]] = {}
+        """For each result set, further labels and texts for the sheet."""
+        self.warnings: dict[str, str] = {}
+        """A warning for each result set that needs one."""
 
     def read(self, line: str) -> None:
         raise NotImplementedError
 
+    def numbers_of(self, row: str) -> str:
+        """A row without any words that follow its numbers."""
+        return row
+
 
 class AnsysParser(ListingParser):
+    """Reads the headings that Ansys prints for `PRNSOL` and `PRESOL`."""
+
     title = "Ansys listing"
-    _step = ""
+    _step = _side = ""
 
     def read(self, line: str) -> None:
         words = line.split()
+        if frequency := re.search(r"FREQ= ?(\S+)", line):
+            self._step = f"{self._step.partition(', frequency')[0]}, frequency {frequency[1]}".lstrip(", ")
         if step := re.search(r"LOAD STEP=\s*(\d+)\s+SUBSTEP=\s*(\d+)", line):
             self._step = f"load step {step[1]}, substep {step[2]}"
         elif case := re.search(r"LOAD CASE=\s*([1-9]\d*)", line):
             self._step = f"load case {case[1]}"
+        elif side := re.search(r"SHELL .*RESULTS ARE AT (\S+)", line):
+            self._side = side[1].lower()
         elif element := re.match(r"\s*ELEMENT=\s*(\d{1,15})", line):
             self.lead = (float(element[1]),)
         elif words[0] == "PRINT" and "SOLUTION" in words:
@@ -62,22 +79,29 @@ class AnsysParser(ListingParser):
             self.heading = ListingHeader(self._step, names=("ELEMENT",) * len(self.lead) + tuple(words))
         if self.heading and self.heading.result_set != self._step:
             self.heading = self.heading._replace(result_set=self._step)
+        if self.heading and self._side:
+            self.remarks[self._step] = {"Side of shells": self._side}
+            if side_in(self._side) == "middle":
+                self.warnings[self._step] = MID_SURFACE
 
 
 class AbaqusParser(ListingParser):
+    """Reads the headings of a field output report of Abaqus/CAE."""
+
     title = "Abaqus field report"
 
     def __init__(self) -> None:
         super().__init__()
-        self._about = {"ODB": "", "Step": "", "Frame": ""}
+        self._about = {"Step": "", "Frame": "", "ODB": ""}
         self._part = ""
         self._locations: dict[str, str] = {}
 
     def read(self, line: str) -> None:
         if about := re.match(r"\s*(ODB|Step|Frame):(.*)", line):
-            self._about[about[1]] = " ".join(re.split(r"[/\\]", about[2])[-1].split())
+            self._about[about[1]] = about[2].strip()
         elif location := re.match(r"\s*Loc (\d+) :", line):
-            self._locations[location[1]] = side_in(" ".join(re.findall("SNEG|SPOS", line)))
+            side = side_in(" ".join(re.findall("SNEG|SPOS|: Mid", line)))
+            self._locations[location[1]] = side or ("middle" if MID_FRACTION.search(line) else "")
         elif part := re.search(r"reported .* for (?:part|region): *([^.]*)", line):
             self._part = part[1].strip()
         elif re.match(r"\s*(?:Node|Element)\b", line) and ":" not in line:
@@ -91,7 +115,7 @@ class AbaqusParser(ListingParser):
 
 
 def _abaqus_names(line: str) -> tuple[str, ...]:
-    """A name may hold spaces, as in `Node Label` and `S.Max. Principal`."""
+    """The names in a line of headings. One may hold spaces, as in `Node Label` and `S.Max. Principal`."""
     names: list[str] = []
     for word in line.split():
         if not names or re.fullmatch(r"Node|Element|Int|IntPt|Integration|Face|[A-Z][A-Z\d_]*(?:[.:-].+)?", word):
@@ -102,31 +126,84 @@ def _abaqus_names(line: str) -> tuple[str, ...]:
 
 
 class CalculixParser(ListingParser):
+    """Reads the headings of a CalculiX `.dat`, in which modes and the steps after them may all have the same time."""
+
     title = "CalculiX listing"
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._step = self._increment = self._mode = self._frequency = self._time = self._name = ""
+        self._printed: set[str] = set()
+        self._taken: set[str] = set()
+
     def read(self, line: str) -> None:
-        if found := re.match(r"\s*stresses \((.*)\) for set \S+ and time\s+(\S+)", line):
-            self.heading = ListingHeader(f"time {found[2]}", names=tuple(name.strip() for name in found[1].split(",")))
-        else:
-            self.heading = None
+        self.heading, squeezed = None, line.replace(" ", "")
+        if block := re.match(r"(.*) for set (\S+) and time (\S+)", line):
+            self._start_block(block[1], block[2], block[3])
+        elif step := re.fullmatch(r"STEP(\d+)", squeezed):
+            self._step, self._increment = f"step {step[1]}", ""
+            self._start_set()
+        elif increment := re.fullmatch(r"INCREMENT(\d+)", squeezed):
+            self._increment = f"increment {increment[1]}"
+            self._start_set()
+        elif mode := re.fullmatch(r"EIGENVALUENUMBER(\d+)", squeezed):
+            self._start_set(mode=f"mode {mode[1]}")
+        elif squeezed.startswith("PARTICIPATIONFACTORSFORFREQUENCY"):
+            self._start_set(frequency="frequency")
+
+    def _start_set(self, mode: str = "", frequency: str = "") -> None:
+        self._mode, self._frequency, self._name, self._printed = mode, frequency, "", set()
+
+    def _start_block(self, quantity: str, members: str, time: str) -> None:
+        is_repeated = f"{quantity} {members}" in self._printed
+        if self._printed and (time != self._time or (is_repeated and self._mode)):
+            self._start_set()
+            is_repeated = False
+        self._printed.add(f"{quantity} {members}")
+        self._time = time
+        if not self._name:
+            when = self._mode or f"{self._frequency or 'time'} {time}"
+            self._name = ", ".join(filter(None, (self._step, self._increment, when)))
+            while self._name in self._taken:
+                self._name += " again"
+            self._taken.add(self._name)
+        if names := re.fullmatch(r"stresses \((.*)\)", quantity):
+            self.heading = ListingHeader(self._name, names=tuple(name.strip() for name in names[1].split(",")))
+            if is_repeated:
+                self.warnings[self._name] = (
+                    "it lists these stresses twice, as for the real and imaginary parts of a harmonic response; "
+                    "each is judged alone, which can be up to 30 % below the amplitude. Read the .frd instead"
+                )
+
+    def numbers_of(self, row: str) -> str:
+        # The row of a shell, or of an element with an orientation, ends in the name of its axes.
+        words = row.split()
+        if self.heading and len(words) == len(self.heading.names) + 1 and _NUMBER.sub("", words[-1]):
+            self.remarks[self.heading.result_set] = {"Axes": "local, where a row names an orientation"}
+            return " ".join(words[:-1])
+        return row
 
 
 def parser_for(start: str) -> ListingParser | None:
+    """The parser for a file that begins with `start`, or None if it is no listing."""
     if re.search(r"Field Output Report|@Loc \d", start):
         return AbaqusParser()
     if re.search(r"(?m)SOLUTION PER (?:NODE|ELEMENT)|POST1 .* LISTING|^ +NODE +SX +SY ", start):
         return AnsysParser()
-    if re.search(r"(?m)^ *\w[\w ]* \(.*\) for set \S+ and time", start):
+    if re.search(r"(?m)^ *\w[\w ]* \(.*\) for set \S+ and time|^ *E I G E N V A L U E   O U T P U T", start):
         return CalculixParser()
     return None
 
 
 class _RowBuffer:
+    """The numbers of rows of one `width`, end to end."""
+
     def __init__(self, width: int) -> None:
         self.width, self.values = width, array("d")
 
 
-def read_listing(source: DataFile, request: StressRequest, dialect: ListingParser) -> StressField:
+def read_listing(source: DataFile, request: StressRequest, parser: ListingParser) -> StressField:
+    """The stresses of the result set that `request` picks."""
     plans: dict[ListingHeader, ColumnMap | None] = {}
     tables: dict[ListingHeader, _RowBuffer] = {}
     text, number = TextFile(source, request.options.encoding), 0
@@ -136,26 +213,28 @@ def read_listing(source: DataFile, request: StressRequest, dialect: ListingParse
             # A lone 1 at the margin is Fortran's page break.
             if not line.strip() or line.rstrip() == "1":
                 continue
-            if not _ROW.match(line) and not (dialect.heading and _is_flawed_row(line)):
-                dialect.read(" ".join(re.sub(r"\x1b\[[\d;]*m", "", line).split()) or "-")
-            elif heading := dialect.heading:
+            if not _ROW.match(line) and not (parser.heading and _is_flawed_row(line)):
+                parser.read(" ".join(re.sub(r"\x1b\[[\d;]*m", "", line).split()) or "-")
+            elif heading := parser.heading:
                 if heading not in plans:
                     plans[heading] = _plan(source, heading, request, line)
                 if plan := plans[heading]:
-                    row = _numbers(source, line, number, plan, dialect.lead)
+                    row = _numbers(source, parser.numbers_of(line), number, plan, parser.lead)
                     if heading not in tables:
                         tables[heading] = _RowBuffer(len(heading.names) or len(row))
                     if len(row) != (rows := tables[heading]).width:
-                        what = f"{_site(line, plan, dialect.lead)} has {len(row)} numbers, not {rows.width}"
+                        what = f"{_site(line, plan, parser.lead)} has {len(row)} numbers, not {rows.width}"
                         raise source.problem("damaged-file", what, number, fix="Export the listing again.")
                     rows.values.extend(row)
     if not tables:
         names = dict.fromkeys(name for heading in plans for name in heading.names)
-        what = f"this {dialect.title} has no stress components" + (f", only {quoted(' '.join(names))}" if names else "")
+        what = f"this {parser.title} has no stress components" + (f", only {quoted(' '.join(names))}" if names else "")
+        if quantities := dict.fromkeys(filter(None, map(other_quantity, names))):
+            what += f", which are {' and '.join(quantities)}"
         raise source.problem("missing-component", what, fix="List every component of the stress tensor.")
     sets = list(dict.fromkeys(heading.result_set for heading in tables))
-    chosen = sets[chosen_step(source, sets, request.step)]
-    headings = [heading for heading in tables if heading.result_set == chosen]
+    chosen = choose_set(source, sets, request.step)
+    headings = [heading for heading in tables if heading.result_set == chosen.name]
     several_parts = len({heading.part for heading in headings}) > 1
     parts = []
     for heading in headings:
@@ -163,7 +242,9 @@ def read_listing(source: DataFile, request: StressRequest, dialect: ListingParse
         columns = dict(enumerate(np.frombuffer(rows.values).reshape(-1, rows.width).T))
         parts += [plan.stresses(source, columns, f"part {heading.part}" if several_parts else "")] if plan else []
     found = joined(parts, source)
-    return found._replace(form=(("Format", dialect.title), *([("Step", chosen)] if chosen else []), *found.form))
+    if warning := parser.warnings.get(chosen.name):
+        found = found._replace(warnings=(*found.warnings, f"{source.name}: {warning}"))
+    return chosen.noted_on(found, ("Format", parser.title), *parser.remarks.get(chosen.name, {}).items())
 
 
 def _is_flawed_row(line: str) -> bool:
@@ -175,7 +256,7 @@ def _is_flawed_row(line: str) -> bool:
 
 
 def _plan(source: DataFile, heading: ListingHeader, request: StressRequest, first_row: str) -> ColumnMap | None:
-    """None for a table of something other than stresses."""
+    """The map of the columns under `heading`, or None for a table of something other than stresses."""
     if heading.names:
         return named_plan(source, heading.names, request, heading.sides)
     width = max(len(_NUMBER.findall(first_row)), len(first_row.split()))

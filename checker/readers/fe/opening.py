@@ -1,4 +1,4 @@
-"""Finds the format of an FE result file, and makes the checks that hold for all."""
+"""Opens an FE result file of any format, and makes the checks that hold for all formats."""
 
 import math
 from pathlib import Path
@@ -8,26 +8,28 @@ import numpy as np
 from checker.language.decoding import evident_encoding
 from checker.language.diagnostics import Problem
 from checker.language.units import KINDS, Unit, describe
+from checker.readers.fe.aster import is_aster, read_aster
 from checker.readers.fe.components import COMPONENTS, checked_order
+from checker.readers.fe.databases import refuse_database
+from checker.readers.fe.f06 import is_f06, read_f06
 from checker.readers.fe.frd import is_frd, read_frd
 from checker.readers.fe.listings import parser_for, read_listing
+from checker.readers.fe.med import is_med, read_med
+from checker.readers.fe.names import side_in
+from checker.readers.fe.result_sets import MID_SURFACE
 from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.fe.tables import read_table
-from checker.readers.fe.vtk import is_vtk, read_vtk
+from checker.readers.fe.vtk import read_vtk
+from checker.readers.fe.vtk_files import is_vtk
 from checker.readers.source import DataFile
 
 LARGEST_STRESS = 1e20
 """In Pa. Solvers write far larger numbers where they have no value."""
 _HEAD_BYTES = 2**16
-_DATABASES = {
-    ".odb": "In Abaqus/CAE, write a field output report of S at the nodes.",
-    ".rst": "In Ansys, list the stresses with `PRNSOL, S, COMP`, or export them as text.",
-    ".op2": "Export the stress components as a table.",
-}
 
 
 def read_stresses(path: Path, shown_as: str | None = None, request: StressRequest | None = None) -> StressField:
-    """`shown_as` is the file's name in messages, as the spec wrote it."""
+    """The stresses in an FE result file, in Pa. `shown_as` is its name in messages. Raises `Problem`."""
     source, request = DataFile(path, shown_as or path.name), request or StressRequest()
     if request.order is not None:
         request = request._replace(order=checked_order(request.order))
@@ -37,6 +39,8 @@ def read_stresses(path: Path, shown_as: str | None = None, request: StressReques
     with np.errstate(over="ignore"):
         np.multiply(found.tensors, _unit(source, request.unit, found.stated_unit).factor, out=found.tensors)
     _require_numbers(source, found)
+    if _shell_sides(found.sites.label_names) == {"middle"}:
+        found = found._replace(warnings=(*found.warnings, f"{source.name}: {MID_SURFACE}"))
     digest = source.sha256
     source.require_unchanged()
     if found.sites.positions is not None and not (np.abs(found.sites.positions) < 1e30).all():
@@ -45,17 +49,27 @@ def read_stresses(path: Path, shown_as: str | None = None, request: StressReques
 
 
 def _read(source: DataFile, request: StressRequest) -> StressField:
-    if fix := _DATABASES.get(source.path.suffix.lower()):
-        raise source.problem("unknown-format", "a solver's own database cannot be read", fix=fix)
     start = source.start(_HEAD_BYTES)
-    if is_vtk(start[:4096]):
+    if is_vtk(start):
         return read_vtk(source, request)
+    if is_med(start):
+        return read_med(source, request)
+    refuse_database(source, start)
     text = start.decode(evident_encoding(start) or "latin-1", "replace").replace("\r", "\n")
     if is_frd(text):
         return read_frd(source, request)
-    if dialect := parser_for(text):
-        return read_listing(source, request, dialect)
+    if parser := parser_for(text):
+        return read_listing(source, request, parser)
+    if is_f06(text):
+        return read_f06(source, request)
+    if is_aster(text):
+        return read_aster(source, request)
     return read_table(source, request)
+
+
+def _shell_sides(labels: tuple[str, ...]) -> set[str]:
+    words = {word for label in labels for word in label.split(", ") if not word.startswith("part ")}
+    return {side_in(word) for word in words if not word.startswith("node ")} - {""}
 
 
 def _unit(source: DataFile, given: Unit | None, stated: Unit | None) -> Unit:

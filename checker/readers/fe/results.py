@@ -1,6 +1,5 @@
-"""What is asked of an FE result file, and what comes back."""
+"""The types that FE readers take and return."""
 
-from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -8,14 +7,17 @@ from numpy.typing import NDArray
 
 from checker.language.units import Unit
 from checker.readers.options import ReadOptions
-from checker.readers.source import DataFile, listed, quoted
+from checker.readers.source import DataFile
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 
 
 class StressRequest(NamedTuple):
-    """The arguments of `nodal(…)`. `step` counts the file's result sets from 1. `with_mesh` also reads the elements."""
+    """How to read an FE result file, as the arguments of `nodal(…)` say.
+
+    `step` counts the file's result sets from 1. `with_mesh` also reads the elements.
+    """
 
     unit: Unit | None = None
     field: str | None = None
@@ -25,20 +27,48 @@ class StressRequest(NamedTuple):
     with_mesh: bool = False
 
 
+class Connectivity(NamedTuple):
+    """Lists of indices, packed as VTK does: list `i` is `items[offsets[i] : offsets[i + 1]]`."""
+
+    offsets: Integers
+    items: Integers
+
+
 class Mesh(NamedTuple):
-    """`cells` pairs meshio's name of a cell type with indices into `points`.
+    """The points and cells of an FE model, with VTK's numbers for cell types and its order of a cell's points.
 
     `owners` gives the point that each row of results belongs to, or its cell if they are `on_cells`.
+    `polyhedra`, if there are any, lists the faces of each cell and then the points of each face.
     """
 
     points: Floats
-    cells: tuple[tuple[str, Integers], ...]
+    cell_types: Integers
+    cells: Connectivity
     owners: Integers
     on_cells: bool = False
+    polyhedra: tuple[Connectivity, Connectivity] | None = None
+
+    @classmethod
+    def of_points(cls, points: Floats, owners: Integers) -> "Mesh":
+        """A cloud of points. Each is a cell of its own, since ParaView draws only cells."""
+        vertices = Connectivity(np.arange(len(points) + 1), np.arange(len(points)))
+        return cls(points, np.ones(len(points), np.int64), vertices, owners)
+
+
+class ComplexPart(NamedTuple):
+    """Marks stresses as the real or the imaginary part of the harmonic response in the result set named `response`.
+
+    `block` is the part's name in the file. `other_block` and `other_step` are the `field` and `step` of the other part.
+    """
+
+    response: str
+    block: str
+    other_block: str
+    other_step: int
 
 
 class Locations(NamedTuple):
-    """Where each row of results is. `ids` are those of a `kind`: node, element, point, cell or row.
+    """Where in the model each row of results lies. `ids` are of a `kind`: node, element, cell or row.
 
     An id recurs in unaveraged results. Its rows then differ in `elements`, or in `labels`, which index `label_names`
     such as "top" or "part LUG-1". `positions` are in the file's own unit of length.
@@ -52,7 +82,7 @@ class Locations(NamedTuple):
     positions: Floats | None = None
 
     def name(self, row: int) -> str:
-        """Such as "node 7 (element 233, top)"."""
+        """A row's place in words, such as "node 7 (element 233, top)"."""
         detail = self.detail(row)
         return f"{self.kind} {self.ids[row]}" + (f" ({detail})" if detail else "")
 
@@ -72,9 +102,9 @@ class Locations(NamedTuple):
 
 
 class StressField(NamedTuple):
-    """`tensors` has a row for each site, in the order xx yy zz xy yz xz. `read_stresses` gives them in Pa.
+    """The stresses of one load case: a row of `tensors` for each of `sites`, in the order xx yy zz xy yz xz.
 
-    `form` holds (label, text) pairs that say how the file was read.
+    `read_stresses` gives them in Pa. `form` holds (label, text) pairs that say how the file was read.
     """
 
     sites: Locations
@@ -84,20 +114,11 @@ class StressField(NamedTuple):
     stated_unit: Unit | None = None
     mesh: Mesh | None = None
     sha256: str = ""
-
-
-def chosen_step(source: DataFile, names: Sequence[str], step: int | None) -> int:
-    """The position among a file's result sets of the one to read."""
-    if step is None and len(names) == 1:
-        return 0
-    if step is not None and 1 <= step <= len(names):
-        return step - 1
-    sets = listed([f"{number} {quoted(name)}" if name else str(number) for number, name in enumerate(names, 1)])
-    what = "there are several sets of stresses" if step is None else f"there is no step {step} of stresses"
-    raise source.problem("which-step", f"{what}: it has {sets}", fix=f"Say which to read, as in `step = {len(names)}`.")
+    complex_part: ComplexPart | None = None
 
 
 def whole_ids(source: DataFile, values: NDArray[np.generic], kind: str) -> Integers:
+    """`values` as the ids of `kind`, such as "the node". Raises `Problem` unless all are whole numbers."""
     numbers = np.asarray(values, dtype=np.float64).ravel()
     whole = (np.abs(numbers) < 2**53) & (numbers == np.round(numbers))
     if not whole.all():

@@ -1,4 +1,4 @@
-"""FE results in any kind of table: CSV, a workbook, Parquet, the exports of Ansys Mechanical and Abaqus/CAE."""
+"""Reads FE results from any table: CSV, a workbook, Parquet, the exports of Ansys Mechanical and Abaqus/CAE."""
 
 import re
 from collections.abc import Sequence
@@ -9,21 +9,28 @@ import numpy as np
 from checker.language.diagnostics import Problem
 from checker.language.units import Unit
 from checker.readers.columns import Column, folded
-from checker.readers.fe.components import side_in
 from checker.readers.fe.grids import ColumnMap, named_plan, ordered_plan
-from checker.readers.fe.results import StressField, StressRequest, chosen_step
+from checker.readers.fe.names import MID_FRACTION, side_in
+from checker.readers.fe.result_sets import choose_set, field_warnings
+from checker.readers.fe.results import Floats, StressField, StressRequest
 from checker.readers.opening import open_table
 from checker.readers.source import DataFile
 from checker.readers.table import Table
 
-_STEP_HEADINGS = ("step", "frame", "load case", "loadcase", "subcase", "time")
+_STEP_HEADINGS = (
+    *("step", "step name", "load step", "substep", "frame", "increment", "load case", "loadcase", "subcase", "time"),
+    *("mode", "frequency", "freq", "resu", "nom cham", "nom cas", "nume ordre", "nume mode", "inst"),
+)
 _PART_HEADINGS = ("part instance name", "instance", "part", "body")
-_SIDE_HEADINGS = ("section point", "side", "surface", "layer")
+_SIDE_HEADINGS = ("section point", "side", "surface", "layer", "sous point")
 
 
 def read_table(source: DataFile, request: StressRequest) -> StressField:
+    """The stresses in a table, of the result set that `request` picks if its columns tell several apart."""
     table = open_table(source.path, source.name, request.options)
     names = [column.name for column in table.columns]
+    if "maille" in (plain := list(map(folded, names))) and "point" in plain:
+        names[plain.index("point")] = "integration point"
     steps = _columns(table, _STEP_HEADINGS)
     numeric = [
         index
@@ -31,43 +38,61 @@ def read_table(source: DataFile, request: StressRequest) -> StressField:
         if column.holds != "nothing" and column not in steps and (column.holds != "text" or not column.name)
     ]
     plan = named_plan(source, names, request) or ordered_plan(source, names, numeric, request)
-    columns = [table.columns[index] for index in plan.columns]
+    lettered = {index: ids for index in plan.roles.values() if (ids := _lettered_ids(table, index)) is not None}
+    plain_columns = [index for index in plan.columns if index not in lettered]
     try:
-        values, reading = table.numbers(columns)
+        numbers, reading = table.numbers([table.columns[index] for index in plain_columns])
     except Problem as problem:
         raise _naming_the_node(problem, table, plan) from None
-    form = list(reading.form)
-    rows = values.shape[1]
-    sets = _texts(table, steps, rows)
+    values, rows = dict(zip(plain_columns, numbers, strict=True)) | lettered, numbers.shape[1]
+    if any(len(ids) != rows for ids in lettered.values()):
+        raise table.problem("gap", "some rows have ids but no stresses")
+    sets = _texts(table, steps, rows, named=True)
     set_names = list(dict.fromkeys(sets)) or [""]
-    chosen = set_names[chosen_step(source, set_names, request.step)]
+    chosen = choose_set(source, set_names, request.step)
     labels = _labels(table, rows)
     if len(set_names) > 1:
-        wanted = np.array([name == chosen for name in sets])
-        values, labels = values[:, wanted], [label for label, keep in zip(labels, wanted, strict=False) if keep]
-        form.append(("Step", chosen))
-    found = plan.stresses(source, dict(zip(plan.columns, values, strict=True)), labels or "")
-    return found._replace(
-        form=(*form, *found.form),
-        warnings=found.warnings + tuple(w for w in reading.warnings if "logger" not in w),
+        wanted = np.array([name == chosen.name for name in sets])
+        values = {index: column[wanted] for index, column in values.items()}
+        labels = [label for label, keep in zip(labels, wanted, strict=False) if keep]
+    found = plan.stresses(source, values, labels or "")
+    warnings = [warning for warning in reading.warnings if "logger" not in warning]
+    found = found._replace(
+        warnings=(*found.warnings, *warnings, *field_warnings(source, request.field or "")),
         stated_unit=_unit(table, [table.columns[index] for index in plan.layout.columns]),
     )
+    return chosen.noted_on(found, *reading.form)
+
+
+def _lettered_ids(table: Table, index: int) -> Floats | None:
+    """The numbers of a column of ids such as `N7` or `M12`, as Code_Aster writes them. None for any other column."""
+    column = table.columns[index]
+    if column.holds != "text":
+        return None
+    found = [re.fullmatch(r"([A-Za-z]+)[ _]?(\d{1,15})", row.text(column).strip()) for row in table.rows()]
+    if len({match and match[1] for match in found}) > 1 or not all(found):
+        return None
+    return np.array([float(match[2]) for match in found if match])
 
 
 def _columns(table: Table, headings: Sequence[str]) -> list[Column]:
     return [column for column in table.columns if folded(column.name) in headings]
 
 
-def _texts(table: Table, columns: list[Column], rows: int) -> list[str]:
-    """The cells of those columns for each row, joined."""
+def _texts(table: Table, columns: list[Column], rows: int, named: bool = False) -> list[str]:
+    """The cells of those columns for each row, joined. If `named`, a number follows its column's name."""
+
+    def cell(column: Column, text: str) -> str:
+        return f"{folded(column.name)} {text}" if named and text[:1].isdigit() else text
+
     if not columns:
         return []
     if all(column.holds in ("numbers", "axis") for column in columns):
         with suppress(Problem):
             distinct, codes = np.unique(table.numbers(columns)[0], axis=1, return_inverse=True)
-            names = [", ".join(f"{value:.10g}" for value in values) for values in distinct.T]
+            names = [", ".join(map(cell, columns, (f"{value:.10g}" for value in values))) for values in distinct.T]
             return [names[code] for code in codes.ravel()]
-    texts = [", ".join(" ".join(row.text(column).split()) for column in columns) for row in table.rows()]
+    texts = [", ".join(cell(column, " ".join(row.text(column).split())) for column in columns) for row in table.rows()]
     if len(texts) != rows:
         raise table.problem("gap", "some rows have words but no stresses", None, columns[0])
     return texts
@@ -77,7 +102,7 @@ def _labels(table: Table, rows: int) -> list[str]:
     parts = _texts(table, _columns(table, _PART_HEADINGS), rows)
     sides = _texts(table, _columns(table, _SIDE_HEADINGS), rows)
     part_names = {name: f"part {name}" for name in set(parts)} if len(set(parts)) > 1 else {}
-    side_names = {text: side_in(text) or text[-40:] for text in set(sides)}
+    side_names = {text: side_in(text) or ("middle" if MID_FRACTION.search(text) else text[-40:]) for text in set(sides)}
     if not part_names:
         return [side_names[text] for text in sides]
     if not sides:

@@ -1,159 +1,132 @@
-"""VTU and legacy VTK files, through meshio."""
+"""Finds the stress tensor among the arrays of a VTK file."""
 
-import io
 import re
-from contextlib import redirect_stderr, redirect_stdout
-from typing import Any
 
 import numpy as np
 
 from checker.language.diagnostics import Problem
-from checker.readers.fe.components import COMPONENTS, ComponentColumns, by_name, by_order, component_in
-from checker.readers.fe.grids import role_of
-from checker.readers.fe.results import Floats, Locations, Mesh, StressField, StressRequest, chosen_step, whole_ids
+from checker.readers.fe.components import (
+    COMPONENTS,
+    EXPORT_TENSOR,
+    FULL_TENSOR,
+    ComponentColumns,
+    by_name,
+    by_order,
+    of_array,
+)
+from checker.readers.fe.names import component_in, is_invariant, is_stress_tensor, other_quantity, role_of
+from checker.readers.fe.result_sets import field_warnings
+from checker.readers.fe.results import Floats, Locations, Mesh, StressField, StressRequest, whole_ids
+from checker.readers.fe.vtk_files import VtkArray, VtkDataset, read_dataset
 from checker.readers.source import DataFile, listed, quoted
-
-_NOT_STRESS = re.compile(r"(?i)strain|eps|^(?:e|le|pe|ee|me)$")
-_STRESS = re.compile(r"(?i)stress|sig|^s$")
-_SYMMETRY = 1e-4
-
-
-def is_vtk(start: bytes) -> bool:
-    return b"<VTKFile" in start or start.lstrip().lower().startswith(b"# vtk datafile")
-
-
-def load_meshio(purpose: str) -> Any:
-    try:
-        import meshio
-    except ImportError:
-        raise Problem("missing-extra", f"{purpose} needs meshio", fix='pip install "fatigue-checker[mesh]"') from None
-    # meshio reads and writes these cells, but has left them out of its table of dimensions.
-    for cell in ("wedge15", "pyramid13"):
-        getattr(getattr(meshio, "_mesh", None), "topological_dimension", {}).setdefault(cell, 3)
-    return meshio
 
 
 def read_vtk(source: DataFile, request: StressRequest) -> StressField:
-    chosen_step(source, [""], request.step)
-    mesh = _open(source)
-    with source.read_by_library("VTK file"):
-        points = np.zeros((len(mesh.points), 3))
-        points[:, : mesh.points.shape[1]] = mesh.points
-        on_points = {name: np.asarray(data).reshape(len(points), -1) for name, data in mesh.point_data.items()}
-        on_cells = {
-            name: np.concatenate([np.asarray(block).reshape(len(block), -1) for block in blocks])
-            for name, blocks in mesh.cell_data.items()
-        }
-    for arrays in (on_points, on_cells):
-        if found := _field(source, arrays, request, mesh):
+    """The stresses at the points of a VTK file, or else in its cells."""
+    dataset = read_dataset(source, request.step)
+    for arrays in (dataset.point_data, dataset.cell_data):
+        if found := _field(source, arrays, request, dataset):
             break
     else:
-        raise _no_field(source, on_points | on_cells, request)
-    name, layout, columns = found
-    tensors = layout.tensors(columns)
-    at_cells = arrays is on_cells
-    wanted = "element" if at_cells else "node"
-    named = next((data for key, data in arrays.items() if role_of(key) == wanted and data.shape[1] == 1), None)
-    rows = np.arange(len(tensors)) % len(columns[0])
-    with source.read_by_library("VTK file"):
-        centres = np.concatenate([_centres(points, block.data) for block in mesh.cells]) if at_cells else points
-        sites = Locations(
-            rows, "cell" if at_cells else "node", positions=centres[rows] if len(layout.sides) > 1 else centres
-        )
-    if named is not None:
-        sites = sites._replace(ids=whole_ids(source, named, f"the {wanted}")[rows], kind=wanted)
-    if len(layout.sides) > 1:
-        sites = sites._replace(labels=np.arange(len(rows)) // len(columns[0]), label_names=tuple(layout.sides))
-    form = [("Format", "VTK"), ("Field", name + (", on cells" if at_cells else "")), ("Components", layout.text)]
-    form += [("Ids", "positions in the file, from 0")] if named is None else []
-    cells = tuple((block.type, block.data) for block in mesh.cells)
-    kept = Mesh(points, cells, rows, at_cells) if request.with_mesh else None
-    return StressField(sites, tensors, tuple(form), layout.warnings, mesh=kept)
+        raise _no_field(source, dataset.point_data | dataset.cell_data, request)
+    name, components, columns = found
+    tensors, on_cells = components.tensors(source, columns), arrays is dataset.cell_data
+    kind, count = "element" if on_cells else "node", len(columns[0])
+    rows = np.arange(len(tensors)) % count
+    positions = _centres(dataset.mesh) if on_cells else dataset.mesh.points
+    sites = Locations(
+        rows, "cell" if on_cells else "node", positions=positions[rows] if len(rows) > count else positions
+    )
+    form = [("Field", (name or "one array a component") + ", on cells" * on_cells), ("Components", components.text)]
+    ids = [array.values for key, array in arrays.items() if role_of(key) == kind and array.values.shape[1] == 1]
+    if ids:
+        sites = sites._replace(ids=whole_ids(source, ids[0], f"the {kind}")[rows], kind=kind)
+    else:
+        form.append(("Ids", "positions in the file, from 0"))
+    if any(components.sides):
+        sites = sites._replace(labels=np.arange(len(rows)) // count, label_names=tuple(components.sides))
+    others = {"points": dataset.point_data, "cells": dataset.cell_data}
+    if unused := [
+        f"{quoted(key)} on {places}"
+        for places, data in others.items()
+        for key, array in data.items()
+        if _is_stress(key, array) and (key != name or data is not arrays)
+    ]:
+        form.append(("Stresses not used", listed(unused)))
+    mesh = dataset.mesh._replace(owners=rows, on_cells=on_cells) if request.with_mesh else None
+    stresses = StressField(sites, tensors, tuple(form), components.warnings + field_warnings(source, name), mesh=mesh)
+    return dataset.result_set.noted_on(stresses, ("Format", "VTK"))
 
 
-def _open(source: DataFile) -> Any:
-    meshio, start = load_meshio(f"reading {source.name}"), source.start(4096)
-    kind = re.search(rb"<VTKFile[^>]*?\stype=[\"'](\w+)|DATASET\s+(POLYDATA)", start)
-    if kind and kind[1] != b"UnstructuredGrid":
-        what = f"this VTK file is of the type {(kind[1] or kind[2]).decode()}, and only unstructured grids can be read"
-        raise source.problem("unknown-format", what, fix="In ParaView, apply Append Datasets and save as .vtu.")
-    said = io.StringIO()
-    with source.read_by_library("VTK file"), redirect_stdout(said), redirect_stderr(said):
-        mesh = (meshio.vtu if b"<VTKFile" in start else meshio.vtk).read(str(source.path))
-    # meshio passes over what it cannot read, with a printed warning.
-    if "corrupt" in said.getvalue() or not len(mesh.points):
-        raise source.damaged("an array does not fit the number of points")
-    return mesh
+def _centres(mesh: Mesh) -> Floats:
+    sizes = np.diff(mesh.cells.offsets)
+    cell = np.repeat(np.arange(len(sizes)), sizes)
+    sums = [np.bincount(cell, axis[mesh.cells.items], len(sizes)) for axis in mesh.points.T]
+    return np.asarray(np.stack(sums, axis=1) / np.maximum(sizes, 1)[:, None])
 
 
-def _centres(points: Floats, cells: Any) -> Floats:
-    if isinstance(cells, np.ndarray):
-        return np.asarray(sum(points[corner] for corner in cells.T) / cells.shape[1])
-    return np.array([points[np.unique(np.concatenate(faces))].mean(axis=0) for faces in cells])
+def _is_stress(name: str, array: VtkArray) -> bool:
+    """Whether an array is a stress tensor by its own name or its components'. Bare axes such as `XY` do not tell."""
+    by_parts = any(component_in(part) and re.match("(?i)[sσ]", part) for part in array.names)
+    return array.values.shape[1] > 2 and (is_stress_tensor(name) or (by_parts and not other_quantity(name)))
 
 
 def _field(
-    source: DataFile, arrays: dict[str, Any], request: StressRequest, mesh: Any
-) -> tuple[str, ComponentColumns, Any] | None:
-    """The field's name, its layout and its columns, if these arrays hold it."""
+    source: DataFile, arrays: dict[str, VtkArray], request: StressRequest, dataset: VtkDataset
+) -> tuple[str, ComponentColumns, list[Floats]] | None:
+    """The name of the stress array, its components and its columns, if `arrays` hold the stress."""
     if request.field is not None:
         names = [name for name in arrays if name == request.field]
         names = names or [name for name in arrays if name.lower() == request.field.lower()]
     else:
-        names = [name for name, data in arrays.items() if data.shape[1] in (6, 9) and not _NOT_STRESS.search(name)]
-        names = names or [name for name, data in arrays.items() if data.shape[1] in (3, 4) and _STRESS.search(name)]
+        names = [name for name, array in arrays.items() if _is_stress(name, array)]
+        names = [name for name in names if arrays[name].values.shape[1] > 4] or names
     if len(names) > 1:
         what = f"there are several fields to choose from: {listed(list(map(quoted, names)))}"
-        raise source.problem("which-field", what, fix='Say which to read, as in `field = "stress"`.')
-    if names:
-        data = arrays[names[0]]
-        return names[0], _layout(source, names[0], data, request, "OGS_VERSION" in mesh.field_data), data.T
-    scalars = [name for name, data in arrays.items() if data.shape[1] == 1 and component_in(name, request.field)]
-    layout = by_name(source, scalars, request)
-    return layout and ("one array a component", layout, [arrays[name][:, 0] for name in scalars])
+        raise source.problem("which-field", what, fix='Name one with `field = "…"`, in a check for each that matters.')
+    scalars = [name for name, array in arrays.items() if array.values.shape[1] == 1]
+    # Three or four numbers without names say less than scalars that each name their component.
+    is_vague = names and request.field is None and arrays[names[0]].values.shape[1] <= 4 and not arrays[names[0]].names
+    if (not names or (is_vague and not request.order)) and (components := by_name(source, scalars, request)):
+        return "", components, [arrays[name].values[:, 0] for name in scalars]
+    if not names:
+        return None
+    array = arrays[names[0]]
+    return names[0], _components(source, names[0], array, request, dataset), list(array.values.T)
 
 
-def _layout(
-    source: DataFile, name: str, data: Floats, request: StressRequest, from_opengeosys: bool
+def _components(
+    source: DataFile, name: str, array: VtkArray, request: StressRequest, dataset: VtkDataset
 ) -> ComponentColumns:
-    count = data.shape[1]
+    count = array.values.shape[1]
+    is_numbered = all(re.fullmatch(rf"\D*0?{index}", part) for index, part in enumerate(array.names))
+    if count > 1 and not is_numbered:
+        return of_array(source, name, array.names, request)
     if count == 9:
-        square = data.reshape(-1, 3, 3).astype(np.float64)
-        skew = np.nan_to_num(np.abs(square - square.swapaxes(1, 2)).max(axis=(1, 2)), nan=np.inf)
-        if np.isfinite(data[:, [0, 4, 8, 1, 5, 2]]).all() and skew.max() > _SYMMETRY * np.nanmax(np.abs(square)):
-            what = f"{quoted(name)} is not a symmetric tensor at position {skew.argmax()}"
-            raise source.problem("not-a-tensor", what, fix="Export the Cauchy stress.")
-        return ComponentColumns({"": dict(zip(COMPONENTS, (0, 4, 8, 1, 5, 2), strict=True))}, "a full 3 × 3 tensor")
-    headings = _component_names(source, name)
-    if len(headings) == count and (layout := by_name(source, headings, request._replace(field=None))):
-        return layout
+        return FULL_TENSOR
     if count == 1 and request.order is None:
-        raise source.problem("not-a-tensor", f"{quoted(name)} is one number a point, not a stress tensor")
-    usual = COMPONENTS[:count] if count == 6 or (count == 4 and from_opengeosys) else None
-    return by_order(source, range(count), request.order or usual, f"the {count} components of {quoted(name)}")
+        what = f"{quoted(name)} is one number a point, not a stress tensor"
+        raise source.problem("not-a-tensor", what, fix=_naming_a_field(dataset.point_data | dataset.cell_data))
+    has_vtk_order = count == 6 or (count == 4 and "OGS_VERSION" in dataset.field_names)
+    order = request.order or (COMPONENTS[:count] if has_vtk_order else None)
+    return by_order(source, range(count), order, f"the {count} components of {quoted(name)}")
 
 
-def _component_names(source: DataFile, name: str) -> list[str]:
-    """meshio drops the names that a file gives to an array's components."""
-    escaped, carried = re.escape(name.encode()), b""
-    in_xml = re.compile(rb"<DataArray\s(?=[^<>]*\bName=[\"']" + escaped + rb"[\"'])[^<>]*>")
-    in_legacy = re.compile(rb"COMPONENT_NAMES\r?\n((?:\S+\r?\n){3,9})")
-    is_legacy = b"<VTKFile" not in source.start(4096)
-    with source.open() as handle:
-        while chunk := handle.read(2**22):
-            data = carried + chunk
-            if not is_legacy and (tag := in_xml.search(data)):
-                found = re.findall(rb"ComponentName(\d)=[\"']([^\"']*)", tag[0])
-                return [text.decode(errors="replace") for _, text in sorted(found)]
-            for listing in in_legacy.finditer(data) if is_legacy else ():
-                if component_in((names := listing[1].decode(errors="replace").split())[0]):
-                    return names
-            carried = data[-4096:]
-    return []
-
-
-def _no_field(source: DataFile, arrays: dict[str, Any], request: StressRequest) -> Problem:
+def _no_field(source: DataFile, arrays: dict[str, VtkArray], request: StressRequest) -> Problem:
     names = listed([quoted(name) for name in arrays]) or "no results"
-    wanted = "stress tensor" if request.field is None else f"field {quoted(request.field)}"
-    fix = 'Name an array of stress tensors, as in `field = "stress"`.'
-    return source.problem("unknown-field", f"there is no {wanted}: it has {names}", fix=fix)
+    wanted = "array named as a stress tensor" if request.field is None else f"field {quoted(request.field)}"
+    return source.problem("unknown-field", f"there is no {wanted}: it has {names}", fix=_naming_a_field(arrays))
+
+
+def _naming_a_field(arrays: dict[str, VtkArray]) -> str:
+    """Advice that offers only arrays that could be the stress."""
+    if stresses := [name for name, array in arrays.items() if _is_stress(name, array)]:
+        return f'Name the stress tensor, as in `field = "{stresses[0]}"`.'
+    if any(map(component_in, arrays)):
+        return "Leave out `field`."
+    tensors = [name for name, array in arrays.items() if array.values.shape[1] in (4, 6, 9)]
+    if unknown := [name for name in tensors if not other_quantity(name) and not is_invariant(name)]:
+        return (
+            f'If {quoted(unknown[0])} is the stress, say so with `field = "{unknown[0]}"`. Otherwise export the stress.'
+        )
+    return EXPORT_TENSOR

@@ -104,3 +104,56 @@ def test_rows_are_matched_by_node_and_element(read):
 def test_load_cases_whose_nodes_differ(read, rows, message):
     with pytest.raises(Problem, match=message):
         match_rows(sites(read, [(1, 3), (1, 5)]), sites(read, rows), "a", "b")
+
+
+def test_a_full_tensor_by_name_must_be_symmetric(read):
+    header = "node,sxx,sxy,sxz,syx,syy,syz,szx,szy,szz\n"
+    assert read(header + "7,1,4,6,4,2,5,6,5,3\n").tensors.tolist() == [[1, 2, 3, 4, 5, 6]]
+    with pytest.raises(Problem, match="not a symmetric tensor"):
+        read(header + "7,1,4,6,9,2,5,6,5,3\n")
+
+
+@pytest.mark.parametrize("order", [None, ANSYS])
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        ("LE11,LE22,LE33,LE12,LE13,LE23", "strains"),
+        ("EPXX,EPYY,EPZZ,EPXY,EPXZ,EPYZ", "strains"),
+        ("SF1,SF2,SF3,SM1,SM2,SM3", "section forces"),
+        ("N11,N22,N12,M11,M22,M12", "section forces"),
+        ("UX,UY,UZ,ROTX,ROTY,ROTZ", "displacements"),
+    ],
+)
+def test_no_order_makes_a_stress_of_another_quantity(read, names, words, order):
+    with pytest.raises(Problem, match=words) as raised:
+        read(f"node,{names}\n7,1,2,3,4,5,6\n", order=order)
+    assert "order" not in raised.value.fix
+
+
+@pytest.mark.parametrize("options", [{"field": "PK2"}, {"order": ANSYS}])
+def test_axes_at_the_end_of_unknown_names_win_over_order(read, options):
+    text = "node,PK2_11,PK2_22,PK2_33,PK2_12,PK2_13,PK2_23\n7,1,2,3,4,6,5\n"
+    with pytest.raises(Problem) as raised:
+        read(text)
+    assert 'field = "PK2"' in raised.value.fix
+    assert read(text, **options).tensors.tolist() == [[1, 2, 3, 4, 5, 6]]
+
+
+@pytest.mark.parametrize("names", ["SRR,STT,SZZ,SRT", "RR,TT,ZZ,TZ", "S1,S2,S3,SEQV", "sxx,syy,tau_a,tau_b"])
+def test_no_advice_drops_a_column_that_may_be_a_component(read, names):
+    with pytest.raises(Problem) as raised:
+        read(f"node,{names}\n7,1,2,3,4\n")
+    assert "order" not in raised.value.fix
+
+
+def test_a_column_that_may_be_a_missing_component_is_a_warning(read):
+    assert "`tau_a`" in read("node,sxx,syy,sxy,tau_a,Mises\n7,1,2,3,4,5\n").warnings[0]
+
+
+@pytest.mark.parametrize("count", [3, 4, 6])
+def test_the_order_that_is_advised_fits_the_columns(read, count):
+    text = "node," + ",".join("abcdfg"[:count]) + "\n7" + ",1" * count + "\n"
+    with pytest.raises(Problem) as raised:
+        read(text)
+    order = raised.value.fix.split("[")[1].split("]")[0].split(", ")
+    assert read(text, order=tuple(order)).tensors.sum() == count

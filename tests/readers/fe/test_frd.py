@@ -72,7 +72,7 @@ def test_refusals(read, text, message):
 def test_the_plate_has_its_peak_beside_the_hole(read):
     found = read(PLATE, with_mesh=True)
     assert found.sites.positions[found.tensors[:, 0].argmax()] == pytest.approx([0, 10, 0])
-    assert [(kind, len(cells)) for kind, cells in found.mesh.cells] == [("quad8", 10 * 12 + 3 * 6)]
+    assert found.mesh.cell_types.tolist() == [23] * (10 * 12 + 3 * 6)
 
 
 def test_damaged_files_are_read_or_refused(read):

@@ -1,0 +1,68 @@
+"""Picks one of a file's result sets, and warns where its name shows that it is no plain load case."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from checker.readers.fe.names import other_quantity, side_in
+from checker.readers.fe.results import StressField
+from checker.readers.source import DataFile, listed
+
+MID_SURFACE = "these are stresses at the mid-surface of a shell, without the bending stress that its faces carry"
+_SOLVER_STEP = re.compile(r"(?i)(?<![a-z])step[ -]?(\d{1,9})\b")
+_MODE = re.compile(r"(?i)\bmode\W+\d|\beigenvalue\b")
+_FREQUENCY = re.compile(r"(?i)\bfreq(?:uency)?\W+\d")
+_COMPLEX_PART = re.compile(r"(?i)(?<![a-z])(?:real|imag|imaginary|re|im|stressi)(?![a-z])")
+_MODE_SHAPE = (
+    "is a mode shape, whose scale is arbitrary: it is a load case only when multiplied by its modal coordinate"
+)
+_HARMONIC = "may be only the real or the imaginary part of a harmonic response, which can be far below its amplitude"
+
+
+class ResultSet(NamedTuple):
+    """The chosen one of a file's sets of stresses, such as one increment of one step. `position` counts from 0."""
+
+    position: int
+    name: str
+    warnings: tuple[str, ...]
+
+    def noted_on(self, found: StressField, *form: tuple[str, str]) -> StressField:
+        """`found` with this set's name and warnings, and with `form` first among what the sheet says of it."""
+        step = (("Step", self.name),) if self.name else ()
+        return found._replace(form=(*form, *step, *found.form), warnings=found.warnings + self.warnings)
+
+
+def choose_set(source: DataFile, names: Sequence[str], step: int | None) -> ResultSet:
+    """The set that `step` picks, counting from 1, among those with these `names`. Raises `Problem`."""
+    if (step is None and len(names) > 1) or not 1 <= (step or 1) <= len(names):
+        sets = listed([f"{number} {_shown(name)}" if name else str(number) for number, name in enumerate(names, 1)])
+        what = "there are several sets of stresses" if step is None else f"there is no step {step} of stresses"
+        fix = "Give the number of the set as `step = …`. It counts the sets in this list, not the solver's steps."
+        raise source.problem("which-step", f"{what}: it has {sets}", fix=fix if names[1:] else "Leave out `step`.")
+    name, warnings = names[(step or 1) - 1], []
+    if _MODE.search(name):
+        warnings.append(f"{_shown(name)} {_MODE_SHAPE}")
+    elif _FREQUENCY.search(name):
+        warnings.append(f"{_shown(name)} is a mode shape, whose scale is arbitrary, or else {_HARMONIC}")
+    steps = [int(found[1]) if (found := _SOLVER_STEP.search(other)) else None for other in names]
+    if step is not None and step in steps and steps[step - 1] != step:
+        last = len(steps) - steps[::-1].index(step)
+        warnings.append(f"`step = {step}` reads {_shown(name)}; the solver's step {step} ends with `step = {last}`")
+    return ResultSet((step or 1) - 1, name, tuple(f"{source.name}: {warning}" for warning in warnings))
+
+
+def field_warnings(source: DataFile, name: str) -> tuple[str, ...]:
+    """Warnings where the name of a field shows that it is not the whole stress, or no stress at all."""
+    warnings = [f"{_shown(name)} {_HARMONIC}"] if _COMPLEX_PART.search(name) else []
+    if re.search(r"(?i)(?<![a-z])(?:modes?|modal)(?![a-z])", name):
+        warnings.append(f"{_shown(name)} {_MODE_SHAPE}")
+    if side_in(name) == "middle":
+        warnings.append(MID_SURFACE)
+    if quantity := other_quantity(name):
+        warnings.append(f"{_shown(name)} is taken for a stress, as `field` says, but its name is that of {quantity}")
+    return tuple(f"{source.name}: {warning}" for warning in warnings)
+
+
+def _shown(name: str) -> str:
+    """A set's name, made safe to print. It is cut later than other text, since sets often differ only at the end."""
+    return "`" + "".join(character if character.isprintable() else " " for character in name[:200]) + "`"
