@@ -10,9 +10,9 @@ from pathlib import Path
 from checker.language import limits
 from checker.language.decoding import decode
 from checker.language.diagnostics import Problem
-from checker.link.sources import ENDING, common_folder, find_specs
 from checker.shipped_files import shipped
 
+_SPEC = ".fat"
 # Not the parser, because a spec with a syntax error still names files that must survive.
 _COMMENT_OR_TEXT = re.compile(r"""#.*|["“„”]([^"“”\n]*)["“”]|[‘‚]([^’‘\n]*)[’‘]|'([^'\n]*)'|«([^»\n]*)»""")
 _IN_TEMPLATE = re.compile(r"""["'(]([^"'()\n]+\.\w+)["')]""")
@@ -33,7 +33,7 @@ class Inputs:
 
     def protect(self, target: str | os.PathLike[str]) -> None:
         """Raises `Problem` if writing to `target` would change an input, under any of its names."""
-        if os.fspath(target).lower().endswith(ENDING):
+        if os.fspath(target).lower().endswith(_SPEC):
             raise Problem("cannot-write", f"cannot write `{target}`: that is the name of a spec")
         if os.path.isfile(target) and any(_same_file(target, path) for path in self._all()):
             message = f"cannot write `{target}`: it is one of the inputs"
@@ -41,17 +41,24 @@ class Inputs:
 
     def _all(self) -> Iterator[Path]:
         yield from self.files
-        given = [text for value in self.overrides for text in (value, *_texts(value))]
-        specs = find_specs(self.specs, common_folder(self.specs))[0]
-        seen: set[str] = set()
-        while specs:
-            yield (spec := specs.pop())
-            if spec.name.lower().endswith(ENDING) and (real := os.path.realpath(spec)) not in seen:
-                seen.add(real)
-                names = [name.replace("\\", "/") for name in (*_texts(_text_of(spec)), *given) if "\0" not in name]
-                specs += [Path(os.path.normpath(spec.parent / name)) for name in names]
+        if self.specs:
+            yield from _named(self.specs, [text for value in self.overrides for text in (value, *_texts(value))])
         if self.templates is not None:
             yield from _templates(self.templates)
+
+
+def _named(paths: tuple[Path, ...], further_names: list[str]) -> Iterator[Path]:
+    """The specs at `paths`, and every file that a text in them could name, through the specs that they use too."""
+    from checker.link.sources import common_folder, find_specs
+
+    waiting = find_specs(paths, common_folder(paths))[0]
+    seen: set[str] = set()
+    while waiting:
+        yield (path := waiting.pop())
+        if path.name.lower().endswith(_SPEC) and (real := os.path.realpath(path)) not in seen:
+            seen.add(real)
+            names = [name.replace("\\", "/") for name in (*_texts(_text_of(path)), *further_names) if "\0" not in name]
+            waiting += [Path(os.path.normpath(path.parent / name)) for name in names]
 
 
 def _templates(folder: Path) -> Iterable[Path]:

@@ -9,10 +9,10 @@ import numpy as np
 from checker.readers.fe.components import EXPORT_TENSOR
 from checker.readers.fe.grids import ColumnMap, joined, named_plan
 from checker.readers.fe.names import other_quantity
+from checker.readers.fe.printed import numbered_lines
 from checker.readers.fe.result_sets import choose_set
 from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.source import DataFile, listed, quoted
-from checker.readers.text.chunks import TextFile
 
 _HEADER = re.compile(
     r"(?m)^[ A-Z_\d]*\b(?:NOEUD|MAILLE|M\d+|COOR_X|ABSC_CURV) [ A-Z_\d]*\b(?:SI|EP|N|D)XX?\b[ A-Z_\d]*$"
@@ -47,8 +47,8 @@ def is_aster(start: str) -> bool:
 
 def read_aster(source: DataFile, request: StressRequest) -> StressField:
     """The stresses of the result set that `request` picks."""
-    listing, text = _AsterListing(source, request), TextFile(source, request.options.encoding)
-    for number, line in enumerate((line for chunk, _ in text.chunks() for line in text.lines(chunk)), 1):
+    listing = _AsterListing(source, request)
+    for number, line in numbered_lines(source, request.options.encoding):
         listing.read(line, number)
     if not listing.sets:
         quantities = " and ".join(dict.fromkeys(filter(None, map(other_quantity, listing.headings))))

@@ -160,7 +160,9 @@ def by_order(
     if sum(map(bool, quantities)) * 2 > len(names):
         what = f"{what} are {' and '.join(dict.fromkeys(filter(None, quantities)))}, not stresses"
         raise source.problem("missing-component", what, fix=EXPORT_TENSOR)
-    invariants = listed([quoted(name) for name in names if is_invariant(name)])
+    # S1, S2 and S3 are principal stresses, unless the count goes on.
+    is_counted = any(name.endswith("4") for name in names)
+    invariants = listed([quoted(name) for name in names if is_invariant(name) and not is_counted])
     if order is None and invariants:
         what = f"there are no stress components, only {listed(list(map(quoted, names)))}"
         raise source.problem("missing-component", what, fix=EXPORT_TENSOR)
@@ -180,7 +182,9 @@ def by_order(
 def of_array(source: DataFile, array: str, names: Sequence[str], request: StressRequest) -> ComponentColumns:
     """The components of an array that is taken for a stress: by their `names` if all are clear, else by `order`."""
     components = [component_in(name) for name in names]
-    if all(component or is_invariant(name) for component, name in zip(components, names, strict=True)):
+    if any(components) and all(
+        component or is_invariant(name) for component, name in zip(components, names, strict=True)
+    ):
         found = _named(source, names, components, request)
     else:
         found = None if any(map(other_quantity, names)) else by_ending(source, names, request)

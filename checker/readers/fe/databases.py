@@ -41,7 +41,7 @@ def _by_signature(start: bytes) -> str | None:
         "odb": rb"(?s).{0,16}HKSRD",
         "exo": rb"CDF[\x01\x02\x05]",
         "pch": rb"\$TITLE +=.*\s+\$SUBTITLE *=",
-        "inp": rb"(?i)\s*(?:\*\*.*\s+)*\*(?:heading|node|keyword|include)\b",
+        "inp": rb"(?i)\s*(?:\*\*.*+\s++)*+\*(?:heading|node|keyword|include)\b",
     }
     if kind := next((kind for kind, mark in marks.items() if re.match(mark, start[:4096])), None):
         return kind

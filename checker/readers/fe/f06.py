@@ -5,10 +5,10 @@ from array import array
 
 import numpy as np
 
+from checker.readers.fe.printed import numbered_lines
 from checker.readers.fe.result_sets import choose_set
 from checker.readers.fe.results import Locations, StressField, StressRequest
 from checker.readers.source import DataFile, listed, quoted
-from checker.readers.text.chunks import TextFile
 
 _TITLE = re.compile(r"(?:\S {1,4}){12}")
 _SOLIDS = re.compile(r"STRESSESIN(?:HEXA|PENTA|TETRA)HEDRONSOLID|STRESSESINPYRAMIDSOLID")
@@ -28,8 +28,8 @@ def is_f06(start: str) -> bool:
 
 def read_f06(source: DataFile, request: StressRequest) -> StressField:
     """The stresses of one subcase, by element. Each row's label names its corner and its side of a shell."""
-    listing, text = _F06Listing(source), TextFile(source, request.options.encoding)
-    for number, line in enumerate((line for chunk, _ in text.chunks() for line in text.lines(chunk)), 1):
+    listing = _F06Listing(source)
+    for number, line in numbered_lines(source, request.options.encoding):
         listing.read(line, number)
     if listing.is_within_a_row:
         raise source.damaged("it is cut short inside a table")

@@ -11,10 +11,10 @@ import numpy as np
 
 from checker.readers.fe.grids import ColumnMap, joined, named_plan, ordered_plan
 from checker.readers.fe.names import MID_FRACTION, other_quantity, side_in
+from checker.readers.fe.printed import numbered_lines
 from checker.readers.fe.result_sets import MID_SURFACE, choose_set
 from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.source import DataFile, quoted
-from checker.readers.text.chunks import TextFile
 
 # Fortran lets numbers touch, and drops the E before an exponent of three digits.
 _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([-+]?\d{1,3})(?!\.)|([-+]\d{3})(?![\d.]))?")
@@ -206,26 +206,23 @@ def read_listing(source: DataFile, request: StressRequest, parser: ListingParser
     """The stresses of the result set that `request` picks."""
     plans: dict[ListingHeader, ColumnMap | None] = {}
     tables: dict[ListingHeader, _RowBuffer] = {}
-    text, number = TextFile(source, request.options.encoding), 0
-    for chunk, _ in text.chunks():
-        for line in text.lines(chunk):
-            number += 1
-            # A lone 1 at the margin is Fortran's page break.
-            if not line.strip() or line.rstrip() == "1":
-                continue
-            if not _ROW.match(line) and not (parser.heading and _is_flawed_row(line)):
-                parser.read(" ".join(re.sub(r"\x1b\[[\d;]*m", "", line).split()) or "-")
-            elif heading := parser.heading:
-                if heading not in plans:
-                    plans[heading] = _plan(source, heading, request, line)
-                if plan := plans[heading]:
-                    row = _numbers(source, parser.numbers_of(line), number, plan, parser.lead)
-                    if heading not in tables:
-                        tables[heading] = _RowBuffer(len(heading.names) or len(row))
-                    if len(row) != (rows := tables[heading]).width:
-                        what = f"{_site(line, plan, parser.lead)} has {len(row)} numbers, not {rows.width}"
-                        raise source.problem("damaged-file", what, number, fix="Export the listing again.")
-                    rows.values.extend(row)
+    for number, line in numbered_lines(source, request.options.encoding):
+        # A lone 1 at the margin is Fortran's page break.
+        if not line.strip() or line.rstrip() == "1":
+            continue
+        if not _ROW.match(line) and not (parser.heading and _is_flawed_row(line)):
+            parser.read(" ".join(line.split()))
+        elif heading := parser.heading:
+            if heading not in plans:
+                plans[heading] = _plan(source, heading, request, line)
+            if plan := plans[heading]:
+                row = _numbers(source, parser.numbers_of(line), number, plan, parser.lead)
+                if heading not in tables:
+                    tables[heading] = _RowBuffer(len(heading.names) or len(row))
+                if len(row) != (rows := tables[heading]).width:
+                    what = f"{_site(line, plan, parser.lead)} has {len(row)} numbers, not {rows.width}"
+                    raise source.problem("damaged-file", what, number, fix="Export the listing again.")
+                rows.values.extend(row)
     if not tables:
         names = dict.fromkeys(name for heading in plans for name in heading.names)
         what = f"this {parser.title} has no stress components" + (f", only {quoted(' '.join(names))}" if names else "")

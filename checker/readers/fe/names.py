@@ -9,7 +9,7 @@ _AXES = str.maketrans("123", "xyz")
 _SUFFIX = re.compile(r"(.*?)([xyz]{2}|[123]{2}|[xyz])")
 _STRESS_WORD = "sigma|sig|stresses|stress|cauchy|spannung(?:en)?|contraintes?"
 _BEFORE_AXES = re.compile(rf"(?:{_STRESS_WORD}|tau|normal|shear|nodal|component|[stστ])*")
-_STRESS = re.compile(r"stress|cauchy|spannung|contrainte|σ|\b(?:sig|sigma|sigm|sief)\b|^s\b")
+_STRESS = re.compile(r"stress|cauchy|spannung|contrainte|σ|\b(?:sig|sigma|sigm|sief)\d*\b|^s\b")
 _CODE_ASTER = re.compile(r"\bsi([xyz]{2})$")
 _SIDE = re.compile(r"(?<![a-z])(top|spos|bottom|bot|sneg|middle|mid)(?![a-z])")
 _SIDES = {"spos": "top", "bot": "bottom", "sneg": "bottom", "mid": "middle"}
@@ -17,7 +17,7 @@ _INVARIANT = re.compile(
     r"mises|tresca|princ|eqv|equiv|invar|intens|hydro|press|triax|magnitude|\b(?:vm|vmis|max|min|sint|sieq|prin)\b"
     r"|^(?:s|sig|sigma|σ) ?(?:[123]|v|e|eq|vm)$"
 )
-_MODIFIED_STRESS = re.compile(r"\b(?:error|rate|dev|deviator\w*|back|backstress|initial|yield|gradient|dir\w*)\b")
+_DERIVED = re.compile(r"mises|princ|eqv|equiv|invar|deviator|\b(?:error|rate|dev|back|backstress|gradient)\b")
 _COMPONENT_LIKE = re.compile(
     rf"{_STRESS_WORD}|tau|shear|[στ]|radial|hoop|^(?:si?|t) ?[xyzrtθφ\d]{{1,3}}$|^[xyzrtθφ]{{2}}$"
 )
@@ -25,9 +25,9 @@ _AXES_AFTER = r" ?(?:[xyz]{1,2}|\d{1,2})$"
 _OTHER_QUANTITIES = {
     "strains": rf"strain|dehnung|[εγ]|\b(?:eps|epsi|epsilon|gamma)\b|\beps|^(?:e|le|pe|ee|me|ne|ep|epel|epto|eppl)"
     rf"(?:\b|{_AXES_AFTER})",
-    "section forces or moments": rf"force|moment|resultant|kraft|\befge\b|^(?:sf|sm|rf|rm|mf|[nmqvf]){_AXES_AFTER}"
-    r"|^(?:sf|sm|rf)\b",
-    "displacements": rf"displ|\bdisp\b|\bdepl\b|rotation|verschieb|^(?:u|ur|d|dr|rot){_AXES_AFTER}|^ur?\b",
+    "section forces or moments": rf"force|moment|resultant|kraft|\befge\b|^(?:sf|sm|rf|rm|mf){_AXES_AFTER}"
+    r"|^(?:sf|sm|rf)\b|^[nmqvf] ?[xyz]{1,2}$|^[nmq] ?[123]{2}$",
+    "displacements": rf"displ|\bdisp\b|\bdepl\b|rotation|verschieb|^(?:u|ur|rot){_AXES_AFTER}|^dr?[xyz]$|^ur?\b",
     "velocities or accelerations": r"veloc|accel",
 }
 _NUMBERED = r"(?:s|id|ids|label|number|num|no|nr|tag)?"
@@ -87,8 +87,7 @@ def components_by_ending(names: Sequence[str]) -> list[str] | None:
 def is_stress_tensor(name: str) -> bool:
     """Whether an array's name says that it holds stress tensors."""
     words = _words(name)
-    other = other_quantity(name) or is_invariant(name) or _MODIFIED_STRESS.search(words)
-    return bool(_STRESS.search(words)) and not other
+    return bool(_STRESS.search(words)) and not other_quantity(name) and not _DERIVED.search(words)
 
 
 def is_invariant(name: str) -> bool:
@@ -104,7 +103,7 @@ def may_be_component(name: str) -> bool:
 def other_quantity(name: str) -> str | None:
     """What a name stands for, such as "strains", if that is known not to be a stress."""
     words = _words(name)
-    if re.search(_STRESS_WORD, words) and not re.search("strain|resultant", words):
+    if re.search(_STRESS_WORD, words) and not re.search("(?<!plane )strain|resultant", words):
         return None
     return next((quantity for quantity, pattern in _OTHER_QUANTITIES.items() if re.search(pattern, words)), None)
 

@@ -16,6 +16,7 @@ from checker.readers.fe.frd import is_frd, read_frd
 from checker.readers.fe.listings import parser_for, read_listing
 from checker.readers.fe.med import is_med, read_med
 from checker.readers.fe.names import side_in
+from checker.readers.fe.printed import plain
 from checker.readers.fe.result_sets import MID_SURFACE
 from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.fe.tables import read_table
@@ -50,12 +51,13 @@ def read_stresses(path: Path, shown_as: str | None = None, request: StressReques
 
 def _read(source: DataFile, request: StressRequest) -> StressField:
     start = source.start(_HEAD_BYTES)
-    if is_vtk(start):
+    text = start.decode(evident_encoding(start) or "utf-8", "replace")
+    text = plain(text).replace("\r", "\n").removeprefix("\ufeff")
+    if is_vtk(start, text):
         return read_vtk(source, request)
     if is_med(start):
         return read_med(source, request)
     refuse_database(source, start)
-    text = start.decode(evident_encoding(start) or "latin-1", "replace").replace("\r", "\n")
     if is_frd(text):
         return read_frd(source, request)
     if parser := parser_for(text):

@@ -1,7 +1,7 @@
 """Picks one of a file's result sets, and warns where its name shows that it is no plain load case."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from checker.readers.fe.names import other_quantity, side_in
@@ -51,9 +51,11 @@ def choose_set(source: DataFile, names: Sequence[str], step: int | None) -> Resu
     return ResultSet((step or 1) - 1, name, tuple(f"{source.name}: {warning}" for warning in warnings))
 
 
-def field_warnings(source: DataFile, name: str) -> tuple[str, ...]:
-    """Warnings where the name of a field shows that it is not the whole stress, or no stress at all."""
-    warnings = [f"{_shown(name)} {_HARMONIC}"] if _COMPLEX_PART.search(name) else []
+def field_warnings(source: DataFile, name: str, others: Iterable[str] = ()) -> tuple[str, ...]:
+    """Warnings where a field's name, or those of the `others` in the file, show that it is not the whole stress."""
+    imaginary = re.compile(rf"(?i){re.escape(name)}[\W_]*(?:i|im|imag|imaginary)\W*")
+    is_part = _COMPLEX_PART.search(name) or (name and any(map(imaginary.fullmatch, others)))
+    warnings = [f"{_shown(name)} {_HARMONIC}"] if is_part else []
     if re.search(r"(?i)(?<![a-z])(?:modes?|modal)(?![a-z])", name):
         warnings.append(f"{_shown(name)} {_MODE_SHAPE}")
     if side_in(name) == "middle":

@@ -54,7 +54,9 @@ def read_vtk(source: DataFile, request: StressRequest) -> StressField:
     ]:
         form.append(("Stresses not used", listed(unused)))
     mesh = dataset.mesh._replace(owners=rows, on_cells=on_cells) if request.with_mesh else None
-    stresses = StressField(sites, tensors, tuple(form), components.warnings + field_warnings(source, name), mesh=mesh)
+    stresses = StressField(
+        sites, tensors, tuple(form), components.warnings + field_warnings(source, name, arrays), mesh=mesh
+    )
     return dataset.result_set.noted_on(stresses, ("Format", "VTK"))
 
 

@@ -106,6 +106,12 @@ def test_load_cases_whose_nodes_differ(read, rows, message):
         match_rows(sites(read, [(1, 3), (1, 5)]), sites(read, rows), "a", "b")
 
 
+@pytest.mark.parametrize("names", ["V1,V2,V3,V4,V5,V6", "f0,f1,f2,f3,f4,f5", "s1,s2,s3,s4,s5,s6"])
+def test_numbered_columns_go_by_order(read, names):
+    found = read(f"node,{names}\n7,1,2,3,4,5,6\n", order=ANSYS)
+    assert (found.tensors.tolist(), found.warnings) == ([[1, 2, 3, 4, 5, 6]], ())
+
+
 def test_a_full_tensor_by_name_must_be_symmetric(read):
     header = "node,sxx,sxy,sxz,syx,syy,syz,szx,szy,szz\n"
     assert read(header + "7,1,4,6,4,2,5,6,5,3\n").tensors.tolist() == [[1, 2, 3, 4, 5, 6]]

@@ -1,4 +1,6 @@
+import base64
 import re
+import struct
 
 import meshio
 import numpy as np
@@ -226,3 +228,30 @@ def test_names_that_are_not_understood_need_an_order(read, names):
 )
 def test_an_array_whose_name_says_that_it_is_not_the_whole_stress(read, name, words):
     assert words in read(vtu(piece(1, name))).warnings[0]
+
+
+def test_an_array_with_an_imaginary_part_beside_it(read, mesh_file):
+    assert "harmonic" in read(mesh_file(STRESS=TENSORS, STRESSI=TENSORS), field="STRESS").warnings[0]
+
+
+@pytest.mark.parametrize(
+    "name", ["stress_pressure", "initial_stress", "plane_strain_stress", "sigma1", "S", "SIGM_NOEU"]
+)
+def test_names_of_a_stress(read, name):
+    assert read(vtu(piece(7, name))).tensors[0, 0] == 7
+
+
+@pytest.mark.parametrize(("encoding", "line_end"), [("utf-8-sig", "\n"), ("utf-16", "\r\n"), ("ascii", "\r")])
+def test_text_that_an_editor_saved_again(read, encoding, line_end):
+    legacy = "# vtk DataFile Version 3.0\nbar\nASCII\nDATASET POLYDATA\nPOINTS 1 float\n0 0 0\nPOINT_DATA 1\n"
+    for text in (legacy + "TENSORS6 stress float\n7 0 0 0 0 0\n", '<?xml version="1.0"?>\n' + vtu(piece(7))):
+        assert read(text.replace("\n", line_end).encode(encoding)).tensors[0, 0] == 7
+
+
+def test_a_file_on_which_vtk_aborts_is_refused_and_the_next_is_read(read):
+    # The header of the compressed array announces 2^60 blocks.
+    header = base64.b64encode(struct.pack("<3Q", 2**60, 8, 8)).decode()
+    text = vtu(piece(1, values=header).replace('"1"  format="ascii"', '"6" format="binary"'))
+    with pytest.raises(Problem, match="damaged"):
+        read(text.replace("<VTKFile", '<VTKFile header_type="UInt64" compressor="vtkZLibDataCompressor"'))
+    assert read(vtu(piece(7))).tensors[0, 0] == 7
