@@ -10,7 +10,7 @@ from checker.version import __version__
 
 if TYPE_CHECKING:
     from checker.api.checking import check
-    from checker.api.outputs import Record
+    from checker.api.outputs import WritableRecord as Record
     from checker.engine.context import Context
     from checker.language.diagnostics import Problem
     from checker.link.registry import Registry
@@ -21,7 +21,7 @@ __all__ = ["Context", "Problem", "Record", "Registry", "__version__", "check", "
 _HOMES = {
     "check": "api.checking:check",
     "count_cycles": "numerics.rainflow:count_cycles",
-    "Record": "api.outputs:Record",
+    "Record": "api.outputs:WritableRecord",
     "Problem": "language.diagnostics:Problem",
     "Registry": "link.registry:Registry",
     "Context": "engine.context:Context",

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from checker.api.inputs import Inputs
-from checker.api.outputs import Record
+from checker.api.outputs import WritableRecord
 from checker.engine.executors import Executor, open_executor
 from checker.engine.run import Run
 from checker.engine.spec_run import Request, SpecResult, check_spec, diagnostic
@@ -41,7 +41,7 @@ def check(
     jobs: int = 1,
     scheduler: str | None = None,
     field: str | os.PathLike[str] | None = None,
-) -> Record:
+) -> WritableRecord:
     """Checks specs, or every spec below folders. A problem with them is in the record, and is never raised."""
     if units not in (None, "si", "us") or detail not in ("governing", "all", "none"):
         raise ValueError("`units` is 'si' or 'us', and `detail` is 'governing', 'all' or 'none'")
@@ -212,11 +212,11 @@ def _record(
     request: Request,
     units: Literal["si", "us"] | None,
     strict: bool,
-) -> Record:
+) -> WritableRecord:
     checks = tuple(check for result in results for check in result.checks)
     files = {name: file for result in results for name, file in result.files.items()}
     stated = {result.units for result in results if result.units}
-    record = Record(
+    record = WritableRecord(
         tool=Tool(version=__version__),
         verdict=_verdict(checks),
         project=_project([result.project for result in results if result.project]),

@@ -24,7 +24,8 @@ def git(folder: Path, *arguments: str, index: Path | None = None, given: bytes =
     except OSError as error:
         raise Problem("git", f"cannot run git: {error.strerror}", fix="install git, or compare two folders") from None
     if run.returncode:
-        said = run.stderr.decode(errors="replace").strip().partition("\n")[0].removeprefix("fatal: ")
+        lines = run.stderr.decode(errors="replace").strip().split("\n")
+        said = next((line for line in lines if line.startswith("fatal: ")), lines[0]).removeprefix("fatal: ")
         raise Problem("git", f"git {arguments[0]} failed in `{relative(folder, Path())}`: {said}")
     return run.stdout
 

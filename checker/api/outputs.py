@@ -11,7 +11,7 @@ from checker.model import record as model
 from checker.report.files import write_whole
 
 
-class Record(model.Record):
+class WritableRecord(model.Record):
     """The results of a run as `checker.check` returns them, with a method to write them to a file."""
 
     def write(self, path: str | os.PathLike[str], templates: str | os.PathLike[str] | None = None) -> None:
