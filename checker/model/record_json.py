@@ -99,7 +99,7 @@ def schema() -> dict[str, Any]:
 
 @cache
 def _defaults(model: type[BaseModel]) -> tuple[tuple[str, object], ...]:
-    always = _ALWAYS.get(model.__name__, ())
+    always = {name for base in model.__mro__ for name in _ALWAYS.get(base.__name__, ())}
     return tuple(
         (name, _KEPT if name in always or field.is_required() else field.default)
         for name, field in model.model_fields.items()
