@@ -13,11 +13,11 @@ from checker.language.parser import parse_expression
 from checker.language.syntax import Number
 from checker.language.units import PLAIN, Unit, UnitError, describe, parse_unit, si_unit
 from checker.methods.histories import pictures
-from checker.methods.histories.account import Account, reading_lines
-from checker.methods.histories.history import RESIDUES, Signal
+from checker.methods.histories.account import Provenance, reading_lines
 from checker.methods.histories.history_set import swings_of
+from checker.methods.histories.recording import RESIDUES, Signal
 from checker.methods.histories.scaling import Conversion, Scaling
-from checker.methods.histories.tracks import Store, Track
+from checker.methods.histories.tracks import DataCache, Track
 from checker.model.exhibits import Axis, Exhibit
 from checker.numerics.rainflow import Cycles, Residue
 from checker.readers import Column, Missing, Reading, ReadOptions, Table, open_table
@@ -26,7 +26,7 @@ _CYCLES_AT_A_TIME = 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Count:
+class RainflowCount:
     """Ranges, means and `gate` are in the file's own `unit`, which `conversion` takes to SI. Samples count from 1."""
 
     cycles: Cycles
@@ -118,22 +118,22 @@ def count_file(
     residue: Residue = "repeat",
     missing: Missing = "refuse",
     options: ReadOptions | None = None,
-) -> Count:
+) -> RainflowCount:
     """`column` is a name, or a position from 1. A `gate` without a unit is in the file's. Raises `Problem`."""
     table = open_table(path, path.as_posix() if not path.is_absolute() else path.name, options)
     chosen = table.pick(int(column) if column and column.isdecimal() and len(column) < 10 else column)
     conversion = _conversion(table, chosen, unit)
     least = _gate(gate, conversion) if gate else 0.0
-    track, reading = Store().track(table, chosen, missing, residue)
+    track, reading = DataCache().track(table, chosen, missing, residue)
     if not max(map(abs, reading.extremes[0])) * conversion.factor < 1e100:
         raise table.problem("arithmetic", "its values are too large to count", column=chosen)
-    as_recorded = Signal(track.values.view(), Account(Conversion(1.0, 0.0, PLAIN, ""), reading, ()))
+    as_recorded = Signal(track.values.view(), Provenance(Conversion(1.0, 0.0, PLAIN, ""), reading, ()))
     start, end, counts, swings = swings_of(track.pairs(residue), {"": as_recorded}, {"": least})
     kept = slice(None if counts.any() else 0)
     amplitudes, means = map(np.asarray, swings[""])
     first, last = (track.positions.view()[at[kept]].astype(np.intp) + 1 for at in (start, end))
     cycles = Cycles(2 * amplitudes[kept], means[kept], counts[kept], first, last)
-    return Count(cycles, residue, least, unit or chosen.unit_text, conversion, reading, track)
+    return RainflowCount(cycles, residue, least, unit or chosen.unit_text, conversion, reading, track)
 
 
 def _conversion(table: Table, column: Column, unit: str | None) -> Conversion:

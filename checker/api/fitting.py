@@ -32,7 +32,7 @@ _STRESSES = ("modulus", "strength_coefficient", "cyclic_coefficient", "curve_coe
 
 
 @dataclass(frozen=True)
-class Fitted:
+class FittedMaterial:
     """`fields` are those of the material block and `figures` the rest, in SI and named as in a spec."""
 
     curve: str
@@ -107,7 +107,7 @@ def _regression(name: str, fit: Fit) -> dict[str, Any]:
     return {"name": name, **exhibits.regression(name, fit)._asdict(), "band": band}
 
 
-def fit(source: ResultsFile, curve: str | None = None, **fields: str | float) -> Fitted:
+def fit(source: ResultsFile, curve: str | None = None, **fields: str | float) -> FittedMaterial:
     """`fields` are a spec's `regression`, `survival`, `confidence` and `modulus`.
 
     Without a `curve`, a table that holds strains gives strain-life constants, and any other a power law.
@@ -132,7 +132,7 @@ def fit(source: ResultsFile, curve: str | None = None, **fields: str | float) ->
     return fitted
 
 
-def _stress_life(context: Context) -> Fitted:
+def _stress_life(context: Context) -> FittedMaterial:
     tests, line, doubts = procedures.stress_fit(context)
     curve, ratio = context.get("curve"), {}
     if tests.ratios is not None and abs((median := float(np.median(tests.ratios))) + 1) > 0.1:
@@ -145,17 +145,17 @@ def _stress_life(context: Context) -> Fitted:
         names += ["survival", "confidence", "tolerance_factor"]
     fields, figures = ({name: context.get(name) for name in group} for group in (_CONSTANTS[curve], names))
     plots = [exhibit for exhibit in procedures.stress_life_exhibits(context) if isinstance(exhibit, Plot)]
-    return Fitted(curve, fields | ratio, figures, tests, {"S-N curve": line}, _warnings(tests, doubts), plots)
+    return FittedMaterial(curve, fields | ratio, figures, tests, {"S-N curve": line}, _warnings(tests, doubts), plots)
 
 
-def _strain_life(context: Context) -> Fitted:
+def _strain_life(context: Context) -> FittedMaterial:
     tests, fits, doubts = procedures.strain_fit(context)
     fields = {"modulus": fits.modulus} | {name: context.get(name) for name in _CONSTANTS["basquin"]}
     figures = {name: context.get(name) for name in procedures.STRAIN_LIFE[6:]}
     if not context.given("modulus"):
         tests = tests._replace(notes=(*tests.notes, "The modulus is the tests' median of stress over elastic strain."))
     plots = list(exhibits.strain_life_plots(tests, fits))
-    return Fitted("basquin", fields, figures, tests, fits.lines, _warnings(tests, doubts), plots)
+    return FittedMaterial("basquin", fields, figures, tests, fits.lines, _warnings(tests, doubts), plots)
 
 
 def _warnings(tests: Specimens, doubts: list[Problem]) -> list[Problem]:

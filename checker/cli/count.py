@@ -14,7 +14,7 @@ from checker.report.quantities import number_text
 from checker.report.text import one_line
 
 if TYPE_CHECKING:
-    from checker.api.counting import Count
+    from checker.api.counting import RainflowCount
 
 _CLASSES = 12
 _LARGEST = 5
@@ -82,7 +82,7 @@ def _count(arguments: argparse.Namespace) -> None:
         write_whole(arguments.plot, render_exhibits(count.exhibits(), Path(arguments.plot).suffix))
 
 
-def _summary(count: "Count") -> list[str]:
+def _summary(count: "RainflowCount") -> list[str]:
     cycles, unit = count.cycles, f" [{count.unit}]" if count.unit else ""
     width = max(len(label) for label, _ in count.lines)
     lines = [f"{label:<{width}}  {text}" for label, text in (*count.lines, ("Cycles", _cycles(cycles.count.sum())))]

@@ -12,7 +12,7 @@ from checker.cli import console
 from checker.language.forms import DataFile
 from checker.language.units import KINDS, Unit, UnitError, parse_unit
 from checker.methods.fitting.form import ResultsFile
-from checker.methods.fitting.specimens import Layout
+from checker.methods.fitting.specimens import SpecimenColumns
 from checker.readers import ReadOptions
 from checker.report.text import one_line
 
@@ -62,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     source = ResultsFile(
         DataFile(path, arguments.file),
         ReadOptions(*(given[name] for name in ReadOptions._fields)),
-        Layout(*(given[name] for name in Layout._fields)),
+        SpecimenColumns(*(given[name] for name in SpecimenColumns._fields)),
     )
     fitted = fit(source, arguments.curve, **{name: given[name] for name in _FIELDS if given[name] is not None})
     name, units = arguments.name or _name_for(path), arguments.units or "si"

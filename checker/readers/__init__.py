@@ -23,6 +23,6 @@ from checker.readers.columns import Column
 from checker.readers.opening import open_table
 from checker.readers.options import Missing, ReadOptions
 from checker.readers.reading import Reading
-from checker.readers.table import Stream, Table
+from checker.readers.table import ColumnStream, Table
 
-__all__ = ["Column", "Missing", "ReadOptions", "Reading", "Row", "Stream", "Table", "open_table"]
+__all__ = ["Column", "ColumnStream", "Missing", "ReadOptions", "Reading", "Row", "Table", "open_table"]

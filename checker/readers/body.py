@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from checker.language.diagnostics import Problem
-from checker.readers.cells import VALUES, Kind, Row, is_gap, kind_of, used_width
+from checker.readers.cells import VALUES, CellType, Row, is_gap, kind_of, used_width
 from checker.readers.columns import Column, folded
-from checker.readers.layout import Layout, is_rule
-from checker.readers.reading import Remarks
+from checker.readers.layout import TableLayout, is_rule
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile, quoted
 
 TOTAL = r"(?:grand |sub)?totals?|sum|summe|gesamt|somme|suma|totale|totaal|Σ"
@@ -24,13 +24,15 @@ _COMMENT_MARKS = ("#", "%", "!", "//", "**")
 _MOST_STRAYS = 200
 
 
-class Body:
+class RowFilter:
     """Is shown the rows in order. A row that is not data is held until what follows shows what it is.
 
     With `lenient`, text among the numbers is handed on as data, for a caller that expects words.
     """
 
-    def __init__(self, file: DataFile, layout: Layout, columns: Sequence[Column], loose: bool, lenient: bool = False):
+    def __init__(
+        self, file: DataFile, layout: TableLayout, columns: Sequence[Column], loose: bool, lenient: bool = False
+    ):
         self._file, self._layout, self._columns, self._loose, self._lenient = file, layout, columns, loose, lenient
         self._led_by_values = layout.kinds[0] in VALUES
         self._valued = [position for position, kind in enumerate(layout.kinds, 1) if kind in VALUES]
@@ -60,7 +62,7 @@ class Body:
 
     def _is_lead(self, cell: str) -> bool:
         # Dates are written in too many ways to insist on one.
-        return (self._layout.kinds[0] is Kind.DATE and "0" <= cell[:1] <= "9") or kind_of(cell) in VALUES
+        return (self._layout.kinds[0] is CellType.DATE and "0" <= cell[:1] <= "9") or kind_of(cell) in VALUES
 
     def data_follows(self) -> list[Row]:
         """To be called for data that is not shown to `take`."""
@@ -104,7 +106,7 @@ class Body:
     def _is_flawed_data(self, row: Row) -> bool:
         others = [row.text(position) for position in self._valued if position > 1]
         is_label = row.cells[0].endswith((":", "=")) or (self._loose and len(row.cells) > self._layout.width)
-        return not is_label and 2 * sum(kind_of(cell) is Kind.NUMBER for cell in others) > len(others)
+        return not is_label and 2 * sum(kind_of(cell) is CellType.NUMBER for cell in others) > len(others)
 
     def _start_block(self) -> None:
         """The header has come again, so what was held are the titles of a new block, unless it looks like data."""
@@ -119,10 +121,10 @@ class Body:
         kinds, width, count = self._layout.kinds, self._layout.width, used_width(row)
         if count > width:
             # Words beyond the last column are a remark; a number there means that the cells have moved.
-            first = width - 1 if kinds[-1] is Kind.TEXT else width
+            first = width - 1 if kinds[-1] is CellType.TEXT else width
             surplus = [kind_of(cell) for cell in row.cells[first:] if cell]
-            is_remark = surplus[0] is Kind.TEXT or Kind.NUMBER not in surplus
-            if is_remark and (not self._loose or kinds[-1] is Kind.TEXT):
+            is_remark = surplus[0] is CellType.TEXT or CellType.NUMBER not in surplus
+            if is_remark and (not self._loose or kinds[-1] is CellType.TEXT):
                 return
             fix = "Put quotes round cells that hold the separator, such as numbers with a decimal comma."
         elif self._loose and any(kind in VALUES for kind in kinds[count:]):
@@ -136,20 +138,20 @@ class Body:
         for row in held if self._layout.width > 1 else ():
             if (
                 used_width(row) > 1
-                and all(kind_of(cell) is Kind.TEXT for cell in row.cells if cell)
+                and all(kind_of(cell) is CellType.TEXT for cell in row.cells if cell)
                 and not self._loose
             ):
                 what = f"{quoted(', '.join(row.cells))} stands among the numbers, and is not the header repeated"
                 return self._file.problem("not-a-number", what, row.line, "column 1", "Keep one table to a file.")
         row = held[0]
-        bad = [position for position in self._valued if kind_of(row.text(position)) is Kind.TEXT]
+        bad = [position for position in self._valued if kind_of(row.text(position)) is CellType.TEXT]
         position = bad[0] if bad else 1
-        wanted = "date" if self._layout.kinds[position - 1] is Kind.DATE else "number"
+        wanted = "date" if self._layout.kinds[position - 1] is CellType.DATE else "number"
         what = f"{quoted(row.text(position))} is not a {wanted}"
         fix = "Mend the cell, or start the line with `#` to make it a comment."
         return self._file.problem("not-a-number", what, row.line, self._columns[position - 1].label, fix)
 
-    def finish(self, remarks: Remarks) -> list[Row]:
+    def finish(self, remarks: ReadingNotes) -> list[Row]:
         """Judges what stands below the last row of data, and notes what was left out."""
         released: list[Row] = []
         while self._lenient and self._held and not self._is_footer(self._held[0]):

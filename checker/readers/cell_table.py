@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from checker.readers import limits
-from checker.readers.body import Body
-from checker.readers.cells import Kind, Row, either_notation, is_gap
+from checker.readers.body import RowFilter
+from checker.readers.cells import CellType, Row, either_notation, is_gap
 from checker.readers.columns import Column
-from checker.readers.layout import Layout
+from checker.readers.layout import TableLayout
 from checker.readers.options import Missing
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile
-from checker.readers.table import DROP_GAPS, Block, Table
+from checker.readers.table import DROP_GAPS, RowBatch, Table
 from checker.readers.timing import iso_seconds
 
 
@@ -22,7 +22,7 @@ class CellTable(Table):
     loose = False
     """Whether cells are set apart by spaces alone."""
 
-    def __init__(self, source: DataFile, layout: Layout, remarks: Remarks) -> None:
+    def __init__(self, source: DataFile, layout: TableLayout, remarks: ReadingNotes) -> None:
         super().__init__(source, layout.columns(), remarks)
         self.layout = layout
         header = [row.line for row in (layout.names, layout.units) if row]
@@ -32,13 +32,13 @@ class CellTable(Table):
 
     def _as_clock(self, column: Column) -> Column | None:
         kind = self.layout.kinds[column.position - 1]
-        if kind is Kind.DATE and iso_seconds(self.layout.data[-1].text(column)) is not None:
+        if kind is CellType.DATE and iso_seconds(self.layout.data[-1].text(column)) is not None:
             return column._replace(unit_text="s")
-        return column if kind is Kind.NUMBER and column.is_time else None
+        return column if kind is CellType.NUMBER and column.is_time else None
 
     @property
     def clock_has_dates(self) -> bool:
-        return self.clock is not None and self.layout.kinds[self.clock.position - 1] is Kind.DATE
+        return self.clock is not None and self.layout.kinds[self.clock.position - 1] is CellType.DATE
 
     @abstractmethod
     def _rows_below_header(self) -> Iterable[Row]:
@@ -52,7 +52,7 @@ class CellTable(Table):
         return sorted([self.layout.names, *rows, *totals] if self.layout.names else rows + totals)
 
     def _whole(self) -> tuple[list[Row], list[Row]]:
-        body, rows, cells = Body(self.source, self.layout, self.columns, self.loose, lenient=True), [], 0
+        body, rows, cells = RowFilter(self.source, self.layout, self.columns, self.loose, lenient=True), [], 0
         for row in self._rows_below_header():
             if (cells := cells + max(len(row.cells), 1)) > limits.WHOLE_TABLE_CELLS:
                 raise self.source.too_large(
@@ -63,7 +63,9 @@ class CellTable(Table):
         rows += body.finish(self._remarks_on_whole)
         return rows, body.totals
 
-    def blocks(self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: Remarks) -> Iterator[Block]:
+    def blocks(
+        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+    ) -> Iterator[RowBatch]:
         layout = self.layout
         if layout.names and layout.names_hold_numbers:
             remarks.warnings.append(
@@ -80,7 +82,7 @@ class CellTable(Table):
         reader.body.finish(remarks)
 
     @abstractmethod
-    def _blocks(self, reader: "RowReader", remarks: Remarks) -> Iterator[Block]: ...
+    def _blocks(self, reader: "RowReader", remarks: ReadingNotes) -> Iterator[RowBatch]: ...
 
 
 class RowReader:
@@ -90,7 +92,7 @@ class RowReader:
         self._table, self._missing = table, missing
         self.columns, self.clock = columns, table.clock if timed else None
         self._seconds = iso_seconds if table.clock_has_dates else table.notation.parse
-        self.body = Body(table.source, table.layout, table.columns, table.loose)
+        self.body = RowFilter(table.source, table.layout, table.columns, table.loose)
 
     def read(self, row: Row) -> list[float] | None:
         """The values, then the time if it is watched; None for a row that is not data."""
@@ -113,7 +115,7 @@ class RowReader:
             return math.nan
         raise self._table.gap(text, row.line, column, DROP_GAPS)
 
-    def block(self, rows: Iterable[Row], share: float) -> Block:
+    def block(self, rows: Iterable[Row], share: float) -> RowBatch:
         lines: list[int] = []
         numbers: list[float] = []
         for row in rows:
@@ -122,4 +124,4 @@ class RowReader:
                 numbers += values
         count = len(self.columns)
         table = np.array(numbers, dtype=np.float64).reshape(len(lines), count + bool(self.clock)).T.copy()
-        return Block(table[:count], np.array(lines, dtype=np.int64), table[count] if self.clock else None, share)
+        return RowBatch(table[:count], np.array(lines, dtype=np.int64), table[count] if self.clock else None, share)

@@ -33,14 +33,14 @@ _DATE = re.compile(rf"{_DAY}(?:(?:T|_|,? {{1,2}}){_CLOCK})?|(?:\d+ days?,? )?{_C
 _WITH_UNIT = re.compile(r"(.{0,40}\d)\s?(%|[kM]?N|k?Nm|[kMG]?Pa|N/mm[²2]|ksi|psi|lbf|kgf|kip|mm|m?s|[µμu]m/m|[µμ]ε)")
 
 
-class Kind(IntEnum):
+class CellType(IntEnum):
     NUMBER = auto()
     DATE = auto()
     GAP = auto()
     TEXT = auto()
 
 
-VALUES = (Kind.NUMBER, Kind.DATE)
+VALUES = (CellType.NUMBER, CellType.DATE)
 
 
 class Row(NamedTuple):
@@ -61,19 +61,19 @@ def used_width(row: Row) -> int:
 
 
 @lru_cache(maxsize=4096)
-def kind_of(text: str) -> Kind:
+def kind_of(text: str) -> CellType:
     """NaN and infinity count as numbers here: they show where the numbers stand."""
     if _PLAIN.fullmatch(text):
-        return Kind.NUMBER
+        return CellType.NUMBER
     if len(text) > 500 or (len(text) > 8 and text.isalpha()):
-        return Kind.TEXT
+        return CellType.TEXT
     if either_notation(text) is not None:
-        return Kind.NUMBER
+        return CellType.NUMBER
     if _GAP.fullmatch(text):
-        return Kind.GAP
+        return CellType.GAP
     if _NOT_A_NUMBER.fullmatch(text) or is_infinite(text) or unit_beside(text):
-        return Kind.NUMBER
-    return Kind.DATE if _DATE.fullmatch(text) else Kind.TEXT
+        return CellType.NUMBER
+    return CellType.DATE if _DATE.fullmatch(text) else CellType.TEXT
 
 
 def is_gap(text: str) -> bool:
@@ -95,7 +95,7 @@ def reads_either_way(text: str) -> bool:
     return bool(_EITHER_WAY.fullmatch(text.translate(_TYPOGRAPHY)))
 
 
-class Notation(NamedTuple):
+class NumberFormat(NamedTuple):
     """How a file writes numbers.
 
     `1,234` is read as thousands only if `grouped`, and `1.234` as a decimal only if `certain`.
@@ -116,7 +116,7 @@ class Notation(NamedTuple):
         if match := _GROUPED.fullmatch(text):
             return float(text.replace(match[1], "")) if self.grouped or not _EITHER_WAY.fullmatch(text) else None
         if text[:2] in ("- ", "+ ") and text[1:].lstrip()[:1].isdigit():
-            return Notation(".", self.grouped, self.certain).parse(text[0] + text[1:].lstrip())
+            return NumberFormat(".", self.grouped, self.certain).parse(text[0] + text[1:].lstrip())
         if _OTHER_MARK_WITH_EXPONENT.fullmatch(text):
             return float(text.replace(",", "."))
         if match := _FORTRAN.fullmatch(text):
@@ -124,7 +124,7 @@ class Notation(NamedTuple):
         return None
 
 
-_POINT, _COMMA = Notation(".", grouped=True), Notation(",", grouped=True)
+_POINT, _COMMA = NumberFormat(".", grouped=True), NumberFormat(",", grouped=True)
 
 
 def either_notation(text: str) -> float | None:
@@ -132,7 +132,7 @@ def either_notation(text: str) -> float | None:
     return _COMMA.parse(text) if value is None else value
 
 
-def evident_notation(cells: Iterable[str]) -> Notation | None:
+def evident_notation(cells: Iterable[str]) -> NumberFormat | None:
     """The notation that most cells can only be in, if any cell settles it."""
     votes, grouped = {".": 0, ",": 0}, set()
     for text in cells:
@@ -148,7 +148,7 @@ def evident_notation(cells: Iterable[str]) -> Notation | None:
             if other in number:
                 grouped.add(decimal)
     decimal = max(votes, key=votes.__getitem__)
-    return Notation(decimal, decimal in grouped) if votes[decimal] else None
+    return NumberFormat(decimal, decimal in grouped) if votes[decimal] else None
 
 
 def points_may_group(column: Sequence[str]) -> bool:

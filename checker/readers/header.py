@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from checker.readers.cells import VALUES, Kind, Row, either_notation, is_gap, kind_of, used_width
+from checker.readers.cells import VALUES, CellType, Row, either_notation, is_gap, kind_of, used_width
 from checker.readers.columns import known_unit, looks_like_unit, named_column, unbracketed
 
 _SETTING = re.compile(r"[^:=(\[]{1,60}(?::(?: .*)?|=.*)|@.*")
@@ -26,30 +26,32 @@ def is_setting(row: Row) -> bool:
     return all(_SETTING.fullmatch(cell) for cell in row.cells if cell)
 
 
-class Shape:
+class HeaderFinder:
     """The kinds of cell that a table's columns hold, to hold rows against. `loose` cells are set apart by spaces."""
 
-    def __init__(self, kinds: tuple[Kind, ...], loose: bool, data: Sequence[Row]) -> None:
+    def __init__(self, kinds: tuple[CellType, ...], loose: bool, data: Sequence[Row]) -> None:
         self._kinds, self._loose = kinds, loose
         self._valued = [position for position, kind in enumerate(kinds, 1) if kind in VALUES] or [1]
 
         # Beside a single column of values, a row with a bad cell is all words. Its label tells it from a header.
-        labelled = [position for position, kind in enumerate(kinds, 1) if kind is Kind.TEXT and len(self._valued) == 1]
+        labelled = [
+            position for position, kind in enumerate(kinds, 1) if kind is CellType.TEXT and len(self._valued) == 1
+        ]
         self._labels = {position: {row.text(position) for row in data} - {""} for position in labelled}
 
     def _has_label_of_data(self, row: Row) -> bool:
         return any(row.text(position) in labels for position, labels in self._labels.items())
 
-    def _under_values(self, row: Row) -> list[Kind]:
+    def _under_values(self, row: Row) -> list[CellType]:
         return [kind_of(row.cells[position - 1]) for position in self._valued if position <= len(row.cells)]
 
     def fits(self, row: Row) -> bool:
         """Whether it has values or gaps where the table has values."""
         found = self._under_values(row)
         expected = (self._kinds[position - 1] for position in self._valued)
-        if len(found) < len(self._valued) or set(found) == {Kind.GAP}:
+        if len(found) < len(self._valued) or set(found) == {CellType.GAP}:
             return False
-        return all(kind in (Kind.GAP, wanted) for kind, wanted in zip(found, expected, strict=True))
+        return all(kind in (CellType.GAP, wanted) for kind, wanted in zip(found, expected, strict=True))
 
     def _spans(self, row: Row) -> bool:
         return used_width(row) <= len(self._kinds) <= len(row.cells)
@@ -84,7 +86,7 @@ class Shape:
         if self._has_label_of_data(row):
             return True
         found = self._under_values(row)
-        return not self._is_units(row) and (Kind.NUMBER in found or (len(found) > 1 and Kind.DATE in found))
+        return not self._is_units(row) and (CellType.NUMBER in found or (len(found) > 1 and CellType.DATE in found))
 
     def _starts_data(self, rows: Sequence[Row], index: int, main: int) -> bool:
         """A row that fits is data, unless it has no header above it and the table's header follows."""
@@ -100,7 +102,7 @@ class Shape:
         top = self._top_of_flawed(rows, index)
         above = rows[top - 1]
         # Settings under a line such as `Operator,Kim` look like a table of labels and values, but state no units.
-        is_plainly_header = self._kinds[0] is not Kind.TEXT or _states_units(above) or self._is_units(above)
+        is_plainly_header = self._kinds[0] is not CellType.TEXT or _states_units(above) or self._is_units(above)
         has_own_header = top > 0 and self._ends_header(above) and is_plainly_header
         return has_own_header or not any(map(_has_distinct_words, later))
 
@@ -110,12 +112,12 @@ class Shape:
             return False
         cells = [row.text(position) for position in self._valued]
         cells = cells[1:] if len(cells) > 1 and not cells[0] else cells
-        return all(kind_of(cell) is Kind.TEXT for cell in cells)
+        return all(kind_of(cell) is CellType.TEXT for cell in cells)
 
     def _names_most(self, row: Row) -> bool:
         found = self._under_values(row)
         is_full = not self._loose and len(row.cells) >= len(self._kinds)
-        return self._names_all(row) or (is_full and found.count(Kind.TEXT) > max(1, len(found) / 2))
+        return self._names_all(row) or (is_full and found.count(CellType.TEXT) > max(1, len(found) / 2))
 
     def _is_units(self, row: Row) -> bool:
         cells = [cell for cell in row.cells if cell]
@@ -128,7 +130,7 @@ class Shape:
 
     def _is_numbered_header(self, row: Row) -> bool:
         """A word and then numbers in order: the means of a matrix, or channels called 1, 2, 3."""
-        labels = [cell for cell in row.cells[: self._valued[0]] if kind_of(cell) is Kind.TEXT]
+        labels = [cell for cell in row.cells[: self._valued[0]] if kind_of(cell) is CellType.TEXT]
         if not labels or labels[0].endswith(":") or used_width(row) < len(self._kinds):
             return False
         numbers = [value for cell in row.cells[1:] if (value := either_notation(cell)) is not None]

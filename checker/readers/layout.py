@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from checker.readers.cells import VALUES, Kind, Row, is_gap, kind_of, unit_beside, used_width
+from checker.readers.cells import VALUES, CellType, Row, is_gap, kind_of, unit_beside, used_width
 from checker.readers.columns import Column, Holds, named_column, with_unit
-from checker.readers.header import Shape, is_setting
+from checker.readers.header import HeaderFinder, is_setting
 
 _DASHES = re.compile(r"[-=_*~]{4}|^:?---:?$")
 
 
-class Layout(NamedTuple):
+class TableLayout(NamedTuple):
     """`above` are the rows before the first of `data`, which is a sample. `kinds` is what each column mostly holds."""
 
     above: tuple[Row, ...]
@@ -21,7 +21,7 @@ class Layout(NamedTuple):
     units: Row | None
     aliases: tuple[Row, ...]
     data: tuple[Row, ...]
-    kinds: tuple[Kind, ...]
+    kinds: tuple[CellType, ...]
 
     @property
     def width(self) -> int:
@@ -29,7 +29,7 @@ class Layout(NamedTuple):
 
     @property
     def names_hold_numbers(self) -> bool:
-        return self.names is not None and any(kind_of(cell) is Kind.NUMBER for cell in self.names.cells)
+        return self.names is not None and any(kind_of(cell) is CellType.NUMBER for cell in self.names.cells)
 
     def cells_of(self, position: int) -> list[str]:
         return [row.text(position) for row in self.data]
@@ -37,12 +37,17 @@ class Layout(NamedTuple):
     def columns(self) -> list[Column]:
         return [self._column(position, kind) for position, kind in enumerate(self.kinds, 1)]
 
-    def _column(self, position: int, kind: Kind) -> Column:
-        holds: dict[Kind, Holds] = {Kind.NUMBER: "numbers", Kind.DATE: "axis", Kind.GAP: "nothing", Kind.TEXT: "text"}
+    def _column(self, position: int, kind: CellType) -> Column:
+        holds: dict[CellType, Holds] = {
+            CellType.NUMBER: "numbers",
+            CellType.DATE: "axis",
+            CellType.GAP: "nothing",
+            CellType.TEXT: "text",
+        }
         header, unit_text = (row.text(position) if row else "" for row in (self.names, self.units))
         column = named_column(position, header, unit_text, holds[kind])
         column = column._replace(aliases=tuple(filter(None, (row.text(position) for row in self.aliases))))
-        if kind is not Kind.NUMBER:
+        if kind is not CellType.NUMBER:
             return column
         cells = [cell for cell in self.cells_of(position) if not is_gap(cell)]
         if cells and unit_beside(cells[0]) and len(units := set(map(unit_beside, cells))) == 1:
@@ -64,7 +69,7 @@ def is_rule(row: Row) -> bool:
     return all(drawn) and cells != ["---"]
 
 
-def find_layout(rows: Sequence[Row], comments: Sequence[Row] = (), loose: bool = False) -> Layout | None:
+def find_layout(rows: Sequence[Row], comments: Sequence[Row] = (), loose: bool = False) -> TableLayout | None:
     """None if there are no numbers. `comments` are split like rows, without their mark: one may be the header.
 
     `loose` is for cells set apart by spaces, where any sentence splits into cells.
@@ -75,7 +80,7 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = (), loose: bool =
     if not run:
         return None
     width = _width(rows[run.start : run.stop], kinds[run.start : run.stop], loose)
-    shape = Shape(_column_kinds(kinds[run.start : run.stop], width), loose, rows[run.start : run.stop])
+    shape = HeaderFinder(_column_kinds(kinds[run.start : run.stop], width), loose, rows[run.start : run.stop])
     start = shape.first_data_row(rows, run.start)
     header = shape.header(rows[:start], [row for row in comments if row.line < rows[start].line])
     if width == 1 and header.names:
@@ -85,46 +90,46 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = (), loose: bool =
     data = [start, *(index for index in range(start + 1, len(rows)) if index in run or shape.fits(rows[index]))]
     width = max(width, used_width(header.names)) if header.names else width
     column_kinds = _column_kinds([kinds[index] for index in data], width)
-    return Layout(tuple(rows[:start]), *header, tuple(rows[index] for index in data), column_kinds)
+    return TableLayout(tuple(rows[:start]), *header, tuple(rows[index] for index in data), column_kinds)
 
 
-def _main_run(kinds: Sequence[tuple[Kind, ...]]) -> range:
+def _main_run(kinds: Sequence[tuple[CellType, ...]]) -> range:
     """The unbroken stretch of rows with most numbers. Rows that start with a word count less: settings look so."""
 
     def weight(index: int) -> int:
-        if Kind.NUMBER not in kinds[index]:
+        if CellType.NUMBER not in kinds[index]:
             return 0
-        return 1 if next(kind for kind in kinds[index] if kind is not Kind.GAP) is Kind.TEXT else 10
+        return 1 if next(kind for kind in kinds[index] if kind is not CellType.GAP) is CellType.TEXT else 10
 
     best, most = range(0), 0
     for factor, group in groupby(range(len(kinds)), weight):
         run = list(group)
         values = sum(kind in VALUES for index in run for kind in kinds[index])
         first = kinds[run[0]]
-        has_header = run[0] > 0 and kinds[run[0] - 1] == (Kind.TEXT,) * len(first) and len(first) > 1
+        has_header = run[0] > 0 and kinds[run[0] - 1] == (CellType.TEXT,) * len(first) and len(first) > 1
         if (score := (factor if len(run) > 1 or has_header else min(factor, 2)) * values) and score >= most:
             best, most = range(run[0], run[-1] + 1), score
     return best
 
 
-def _width(rows: Sequence[Row], kinds: Sequence[tuple[Kind, ...]], loose: bool) -> int:
+def _width(rows: Sequence[Row], kinds: Sequence[tuple[CellType, ...]], loose: bool) -> int:
     usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     if loose:
-        with_notes = (len(row) for row in kinds if len(row) == usual + 1 and row[-1] is Kind.TEXT)
+        with_notes = (len(row) for row in kinds if len(row) == usual + 1 and row[-1] is CellType.TEXT)
         return max(with_notes, default=usual)
     return max(used_width(row) for row in rows if len(row.cells) == usual)
 
 
-def _column_kinds(rows: Sequence[tuple[Kind, ...]], width: int) -> tuple[Kind, ...]:
+def _column_kinds(rows: Sequence[tuple[CellType, ...]], width: int) -> tuple[CellType, ...]:
     found = []
     for index in range(width):
         counts = Counter(row[index] for row in rows if index < len(row))
         # A column of numbers stays one with many bad cells, so that they are reported and it is not passed over.
         scores = {
-            Kind.GAP: 0,
-            Kind.NUMBER: 3 * counts[Kind.NUMBER],
-            Kind.DATE: 3 * counts[Kind.DATE],
-            Kind.TEXT: counts[Kind.TEXT],
+            CellType.GAP: 0,
+            CellType.NUMBER: 3 * counts[CellType.NUMBER],
+            CellType.DATE: 3 * counts[CellType.DATE],
+            CellType.TEXT: counts[CellType.TEXT],
         }
         found.append(max(scores, key=scores.__getitem__))
     return tuple(found)

@@ -23,11 +23,11 @@ class Reading(NamedTuple):
     time_step: float | None = None
 
 
-class Remarks(NamedTuple):
+class ReadingNotes(NamedTuple):
     """The `form` and `warnings` of a `Reading`, while they are being gathered."""
 
     form: dict[str, str]
     warnings: list[str]
 
-    def copy(self) -> "Remarks":
-        return Remarks(dict(self.form), list(self.warnings))
+    def copy(self) -> "ReadingNotes":
+        return ReadingNotes(dict(self.form), list(self.warnings))

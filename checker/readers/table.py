@@ -13,12 +13,12 @@ from checker.language.diagnostics import Problem
 from checker.language.units import Unit, UnitError, parse_header_unit
 from checker.progress import progress
 from checker.readers import choosing, limits
-from checker.readers.cells import Notation, Row, either_notation, is_gap, is_infinite, reads_either_way
+from checker.readers.cells import NumberFormat, Row, either_notation, is_gap, is_infinite, reads_either_way
 from checker.readers.columns import CONTRADICTS, Column
 from checker.readers.options import Missing
-from checker.readers.reading import Reading, Remarks
+from checker.readers.reading import Reading, ReadingNotes
 from checker.readers.source import DataFile, quoted
-from checker.readers.timing import TimeWatch
+from checker.readers.timing import TimeStepMonitor
 
 DROP_GAPS = "Fill the gap, or write `missing = drop` to leave such rows out."
 NAME_CODE_PAGE = 'If the header looks garbled, give its code page, as in `encoding = "windows-1251"`.'
@@ -27,7 +27,7 @@ _MARKERS = (-999.25, -9999.0, -99999.0, -999999.0)
 _LARGEST_READING = 1e30
 
 
-class Block(NamedTuple):
+class RowBatch(NamedTuple):
     """`values` has NaN for gaps that are to be dropped. `share` is the part of the whole table that this block is."""
 
     values: NDArray[np.float64]
@@ -43,12 +43,12 @@ class Table(ABC):
     """
 
     titles: tuple[str, ...] = ()
-    notation = Notation()
+    notation = NumberFormat()
     clock: Column | None = None
     """The column to watch for jumps in time."""
     time_step: float | None = None
 
-    def __init__(self, source: DataFile, columns: Sequence[Column], remarks: Remarks) -> None:
+    def __init__(self, source: DataFile, columns: Sequence[Column], remarks: ReadingNotes) -> None:
         if len(columns) > limits.COLUMNS:
             raise source.too_large(f"it has {len(columns)} columns, and the limit is {limits.COLUMNS}")
         if not columns:
@@ -57,8 +57,10 @@ class Table(ABC):
         self.remarks = self._remarks_on_whole = remarks
 
     @abstractmethod
-    def blocks(self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: Remarks) -> Iterator[Block]:
-        """For `Stream`. Adds to `remarks` what it learns on the way."""
+    def blocks(
+        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+    ) -> Iterator[RowBatch]:
+        """For `ColumnStream`. Adds to `remarks` what it learns on the way."""
 
     @abstractmethod
     def rows(self) -> list[Row]:
@@ -103,12 +105,14 @@ class Table(ABC):
             fix = NAME_CODE_PAGE if garbled else None
             raise self.problem("unknown-header-unit", f"in the header, {reason}", None, column, fix) from None
 
-    def stream(self, columns: Sequence[Column], missing: Missing = "refuse", watch_time: bool = False) -> "Stream":
+    def stream(
+        self, columns: Sequence[Column], missing: Missing = "refuse", watch_time: bool = False
+    ) -> "ColumnStream":
         """The columns in blocks of bounded size. `drop` leaves out each row in which any of them has a gap.
 
         With `watch_time`, jumps in the file's time column become warnings.
         """
-        return Stream(self, columns, missing, watch_time)
+        return ColumnStream(self, columns, missing, watch_time)
 
     def numbers(self, columns: Sequence[Column], missing: Missing = "refuse") -> tuple[NDArray[np.float64], Reading]:
         """The columns whole, as an array with one row a column."""
@@ -179,7 +183,7 @@ class Table(ABC):
         return Reading(self.file, self.sha256, form, tuple(columns), rows, warnings=warnings)
 
 
-class Stream:
+class ColumnStream:
     """Iterate once, for float64 blocks of shape (columns, rows); `reading` is there after the last.
 
     No block is empty, every value is finite, and there is at least one block.
@@ -189,7 +193,7 @@ class Stream:
 
     def __init__(self, table: Table, columns: Sequence[Column], missing: Missing, watch_time: bool) -> None:
         self._table, self._columns, self._missing = table, tuple(columns), missing
-        self._watch = TimeWatch(table.source, table.clock) if watch_time and table.clock else None
+        self._watch = TimeStepMonitor(table.source, table.clock) if watch_time and table.clock else None
         self._remarks = table.remarks.copy()
         self._rows = self._dropped = 0
         self._least, self._greatest = np.full(len(columns), np.inf), np.full(len(columns), -np.inf)
@@ -204,7 +208,7 @@ class Stream:
                 advance(block.share)
             self.reading = self._reading(digest.result())
 
-    def _tally(self, block: Block) -> NDArray[np.float64]:
+    def _tally(self, block: RowBatch) -> NDArray[np.float64]:
         values = block.values
         if self._watch and block.times is not None:
             self._watch.see(block.times, block.rows)

@@ -26,7 +26,7 @@ def iso_seconds(text: str) -> float | None:
         return None
 
 
-class TimeWatch:
+class TimeStepMonitor:
     """Is shown the times block by block. The usual step is the median of the first thousand that go forward."""
 
     def __init__(self, file: DataFile, column: Column) -> None:

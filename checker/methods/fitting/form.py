@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from checker.methods.fitting.specimens import Layout, Pick
+from checker.methods.fitting.specimens import Pick, SpecimenColumns
 from checker.plugin import ANY, TEXT, DataFile, Form, FormCall, Kind, Place, Problem
 from checker.readers import ReadOptions
 
@@ -15,7 +15,7 @@ class ResultsFile:
 
     file: DataFile
     options: ReadOptions
-    layout: Layout
+    layout: SpecimenColumns
     place: Place | None = None
 
 
@@ -45,7 +45,7 @@ def _mark(call: FormCall) -> str | None:
 def _table(call: FormCall) -> ResultsFile:
     options = ReadOptions(_pick(call, "sheet"), call.value("decimal"), call.value("separator"), call.value("encoding"))
     columns = {name: _pick(call, name) for name in _COLUMNS}
-    layout = Layout(runout_value=_mark(call), unit=call.value("unit"), **columns)
+    layout = SpecimenColumns(runout_value=_mark(call), unit=call.value("unit"), **columns)
     return ResultsFile(call.file("file"), options, layout, call.place)
 
 

@@ -23,7 +23,7 @@ _NOT_OUTCOMES = ("mean", "ratio", "stress", "strain", "plastic_strain", "elastic
 _LARGEST_STRAIN = 0.15
 
 
-class Layout(NamedTuple):
+class SpecimenColumns(NamedTuple):
     """What a spec says about the table. Each may be left out where the header says it."""
 
     amplitude: Pick = None
@@ -52,12 +52,12 @@ class Specimens(NamedTuple):
     ratios: Floats | None = None
 
 
-def has_strains(table: Table, layout: Layout) -> bool:
+def has_strains(table: Table, layout: SpecimenColumns) -> bool:
     stated = layout.strain is not None or layout.plastic_strain is not None
     return stated or any(headings.role(column) in ("strain", "plastic_strain") for column in table.columns)
 
 
-def read_specimens(table: Table, layout: Layout, strains: bool = False) -> Specimens:
+def read_specimens(table: Table, layout: SpecimenColumns, strains: bool = False) -> Specimens:
     """With `strains`, the total or the plastic strain is needed too."""
     rows = table.rows()
     if not rows:
@@ -91,7 +91,7 @@ def _named(table: Table, wanted: str | int) -> Column:
     return (table.find(wanted) if isinstance(wanted, str) else next(by_position, None)) or table.pick(wanted)
 
 
-def _columns(table: Table, layout: Layout, wanted: Sequence[headings.Role]) -> dict[headings.Role, Column]:
+def _columns(table: Table, layout: SpecimenColumns, wanted: Sequence[headings.Role]) -> dict[headings.Role, Column]:
     stated = {role: getattr(layout, _ARGUMENTS[role]) for role in wanted}
     found = {role: _named(table, pick) for role, pick in stated.items() if pick is not None}
     if len(set(found.values())) < len(found):

@@ -7,7 +7,7 @@ from checker.plugin import Context, Place
 from checker.readers import Reading
 
 
-class Account(NamedTuple):
+class Provenance(NamedTuple):
     """`lines` are (label, text). A list in the spec has no `reading`."""
 
     conversion: Conversion
@@ -28,12 +28,14 @@ class Account(NamedTuple):
         )
 
 
-def account_of(load: Measured, conversion: Conversion, reading: Reading | None, *own_lines: tuple[str, str]) -> Account:
+def account_of(
+    load: Measured, conversion: Conversion, reading: Reading | None, *own_lines: tuple[str, str]
+) -> Provenance:
     lines = [*reading_lines(reading, conversion.unit)] if reading else []
     if load.scaling.written:
         lines.append(("Scaling", load.scaling.written))
     lines += own_lines
-    return Account(conversion, reading, (*lines, *([("SHA-256", reading.sha256)] if reading else [])))
+    return Provenance(conversion, reading, (*lines, *([("SHA-256", reading.sha256)] if reading else [])))
 
 
 def reading_lines(reading: Reading, unit: str) -> list[tuple[str, str]]:

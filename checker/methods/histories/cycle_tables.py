@@ -29,7 +29,7 @@ class CycleTable:
 
 
 @dataclass
-class Cells:
+class CycleCellReader:
     """Reads the cells of one table, and keeps what the user must be told about them."""
 
     table: Table

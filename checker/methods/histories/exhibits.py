@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from checker.methods.histories import pictures
-from checker.methods.histories.account import Account
-from checker.methods.histories.history import Signal
+from checker.methods.histories.account import Provenance
 from checker.methods.histories.history_set import HistorySet
-from checker.methods.histories.tabulated import TableSet
+from checker.methods.histories.recording import Signal
+from checker.methods.histories.tabulated import TabulatedCycles
 from checker.numerics.rainflow.turning import Floats
 from checker.numerics.tensors import COMPONENTS
 from checker.plugin import Axis, Column, Context, Exhibit, Plot, Table
@@ -22,11 +22,11 @@ _SHORT_TITLES = {"equivalent_amplitude": "Equivalent", "cycles_to_failure": "To 
 
 def reading(context: Context) -> list[Exhibit]:
     loads = context.get("load_set")
-    if isinstance(loads, TableSet):
+    if isinstance(loads, TabulatedCycles):
         return [_account_table(dict.fromkeys(loads.swings, loads.account))]
     if not isinstance(loads, HistorySet):
         return []
-    by_file: dict[str, dict[str, Account]] = {}
+    by_file: dict[str, dict[str, Provenance]] = {}
     for name, (_, account) in loads.signals.items():
         if account.reading:
             by_file.setdefault(account.reading.file, {})[name] = account
@@ -43,7 +43,7 @@ def reading(context: Context) -> list[Exhibit]:
     return shown + ([_instants(context, loads)] if _worst_ends(context, loads) else [])
 
 
-def _account_table(accounts: Mapping[str, Account]) -> Table:
+def _account_table(accounts: Mapping[str, Provenance]) -> Table:
     """Of the channels that come from one file. What they have in common is said once."""
     said = {channel: dict(account.lines) for channel, account in accounts.items()}
     rows = []

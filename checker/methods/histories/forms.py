@@ -8,7 +8,7 @@ from checker.methods.histories.history import History
 from checker.methods.histories.matrix import AXES
 from checker.methods.histories.scaling import Scaling
 from checker.methods.histories.spectrum import NAMED_ROLES
-from checker.methods.histories.tabulated import Tabulated
+from checker.methods.histories.tabulated import TabulatedLoad
 from checker.methods.histories.tracks import DataSource
 from checker.plugin import ANY, PLAIN, TEXT, Dimension, Form, FormCall, Kind, Problem, describe, product, usual_unit
 from checker.readers import ReadOptions
@@ -136,14 +136,14 @@ def _history(call: FormCall) -> History:
     )
 
 
-def _spectrum(call: FormCall) -> Tabulated:
+def _spectrum(call: FormCall) -> TabulatedLoad:
     layout = tuple((role, _name_or_position(call, role)) for role in NAMED_ROLES if role in call.arguments)
-    return Tabulated(**_common(call), form="spectrum", source=_data_source(call), layout=layout)
+    return TabulatedLoad(**_common(call), form="spectrum", source=_data_source(call), layout=layout)
 
 
-def _matrix(call: FormCall) -> Tabulated:
+def _matrix(call: FormCall) -> TabulatedLoad:
     layout = tuple((name, call.value(name)) for name in ("rows", "columns"))
-    return Tabulated(**_common(call), form="matrix", source=_data_source(call), layout=layout)
+    return TabulatedLoad(**_common(call), form="matrix", source=_data_source(call), layout=layout)
 
 
 _HISTORY: dict[str, Kind | str] = {

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.methods.histories.history import Signal
+from checker.methods.histories.recording import Signal
 from checker.methods.histories.tracks import Track
 from checker.numerics.rainflow import Pairs, Residue
 from checker.numerics.rainflow.turning import Floats

@@ -3,7 +3,7 @@
 import re
 from typing import Literal, TypeAlias
 
-from checker.methods.histories.cycle_tables import Cells, CycleTable, adds_up
+from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable, adds_up
 from checker.methods.histories.headings import Role, is_total, role_of, words
 from checker.methods.histories.spectrum import read_spectrum
 from checker.readers import Column, Row, Table
@@ -24,7 +24,7 @@ _HOW_TO_SAY = "say what the rows and columns are, as in `rows = range` or `rows 
 
 def read_matrix(table: Table, rows: Axis | None = None, columns: Axis | None = None) -> CycleTable:
     """The first row and column hold the levels. Their corner says what these are, unless `rows` and `columns` do."""
-    cells = Cells(table)
+    cells = CycleCellReader(table)
     if sum(role_of(column.name) in (*AXES, "count") for column in table.columns if column.name) > 2:
         return read_spectrum(table, {})  # A matrix that was saved with a row for each cell.
     grid = table.grid()
@@ -63,7 +63,7 @@ def read_matrix(table: Table, rows: Axis | None = None, columns: Axis | None = N
     return cells.finish(cycles, unit_column, table.reading([], len({cycle[3] for cycle in cycles})))
 
 
-def _side_position(cells: Cells, head: Row, body: list[Row]) -> int:
+def _side_position(cells: CycleCellReader, head: Row, body: list[Row]) -> int:
     """The position of the column of levels, or 0 where the first row has no cell above it."""
     first = next((at for at in range(1, len(head.cells) + 1) if any(row.text(at) for row in (head, *body))), 1)
     if not cells.is_level(head.text(first)):
@@ -83,7 +83,7 @@ def _named_axes(text: str) -> list[Axis]:
     return named if "from" in named else [axis for axis in named if axis != "to"]
 
 
-def _axes(cells: Cells, corner: str, rows: Axis | None, columns: Axis | None) -> tuple[Axis, Axis]:
+def _axes(cells: CycleCellReader, corner: str, rows: Axis | None, columns: Axis | None) -> tuple[Axis, Axis]:
     table = cells.table
     in_corner = _named_axes(corner)
     in_titles = set(_named_axes(" ".join(table.titles)))
@@ -111,7 +111,7 @@ def _axes(cells: Cells, corner: str, rows: Axis | None, columns: Axis | None) ->
     return down, across
 
 
-def _level(cells: Cells, row: Row, position: int, axis: Axis) -> float:
+def _level(cells: CycleCellReader, row: Row, position: int, axis: Axis) -> float:
     if not row.text(position):
         raise cells.table.problem("matrix-layout", f"counts stand here without their `{axis}`", row, position)
     return cells.level(row, position, axis)
@@ -123,7 +123,7 @@ def _cycle(levels: dict[Axis, float]) -> tuple[float, float]:
     return levels["range"] if "range" in levels else 2 * levels["amplitude"], levels["mean"]
 
 
-def _unit_text(cells: Cells, head: Row, side: int, corner: str) -> str:
+def _unit_text(cells: CycleCellReader, head: Row, side: int, corner: str) -> str:
     units = {unit.strip() for unit in _BRACKETED.findall(corner)}
     if len(units) > 1:
         raise cells.table.problem("unit-conflict", "rows and columns must have the same unit", head, side)

@@ -4,7 +4,7 @@ from itertools import compress
 
 import numpy as np
 
-from checker.methods.histories.combining import Channels
+from checker.methods.histories.channels import Channels
 from checker.methods.histories.history_set import HistorySet, Reduction
 from checker.methods.loads.names import OF_STRESS
 from checker.numerics import tensors

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 
-from checker.methods.histories.cycle_tables import Cells, CycleTable
+from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable
 from checker.methods.histories.headings import Role, is_dash, is_total, role_of, words
 from checker.readers import Column, Row, Table
 
@@ -34,7 +34,7 @@ _HOW_TO_NAME = 'name the columns, as in `spectrum("duty.csv", range = 1, mean = 
 
 def read_spectrum(table: Table, named: Mapping[Role, str | int]) -> CycleTable:
     """`named` gives columns by name or position. Headings tell the rest."""
-    cells = Cells(table)
+    cells = CycleCellReader(table)
     loads = _columns(cells, named)
     counts = loads.pop("count")
     pair = _defining_pair(cells, loads)
@@ -56,7 +56,7 @@ def read_spectrum(table: Table, named: Mapping[Role, str | int]) -> CycleTable:
     return cells.finish(cycles, unit_column, table.reading([*loads.values(), counts], len(cycles)))
 
 
-def _columns(cells: Cells, named: Mapping[Role, str | int]) -> dict[Role, Column]:
+def _columns(cells: CycleCellReader, named: Mapping[Role, str | int]) -> dict[Role, Column]:
     table = cells.table
     columns = {role: table.pick(wanted) for role, wanted in named.items()}
     if len(set(columns.values())) < len(columns):
@@ -95,7 +95,7 @@ def _listed(table: Table) -> str:
     return f" (there are {', '.join(headings)})" if headings else " (the table has no header)"
 
 
-def _defining_pair(cells: Cells, loads: Mapping[Role, Column]) -> tuple[Role, Role] | None:
+def _defining_pair(cells: CycleCellReader, loads: Mapping[Role, Column]) -> tuple[Role, Role] | None:
     """The two roles from which each cycle is worked out, or None for a size alone."""
     table = cells.table
     roles = {"range" if role == "amplitude" else role for role in loads}
@@ -122,7 +122,7 @@ def _defining_pair(cells: Cells, loads: Mapping[Role, Column]) -> tuple[Role, Ro
     return None
 
 
-def _common_unit(cells: Cells, loads: Mapping[Role, Column]) -> tuple[Column, dict[Role, float]]:
+def _common_unit(cells: CycleCellReader, loads: Mapping[Role, Column]) -> tuple[Column, dict[Role, float]]:
     """The column whose unit serves for all, and what brings each column to it."""
     table = cells.table
     sized = {role: column for role, column in loads.items() if role != "ratio"}

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from checker.methods.histories.account import Account, account_of
+from checker.methods.histories.account import Provenance, account_of
 from checker.methods.histories.cycle_tables import CycleTable
-from checker.methods.histories.history import placed, store_of
 from checker.methods.histories.matrix import read_matrix
+from checker.methods.histories.recording import cache_of, placed
 from checker.methods.histories.scaling import Measured
 from checker.methods.histories.spectrum import read_spectrum
 from checker.methods.histories.tracks import DataSource
@@ -18,15 +18,15 @@ from checker.readers import Table
 
 
 @dataclass(frozen=True, kw_only=True)
-class TableSet(LoadSet):
+class TabulatedCycles(LoadSet):
     """`lines` are the cycles' rows in the file."""
 
-    account: Account
+    account: Provenance
     lines: tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Tabulated(Measured):
+class TabulatedLoad(Measured):
     """`layout` holds the arguments that name a spectrum's columns, or a matrix's axes."""
 
     family = "tables"
@@ -41,15 +41,15 @@ class Tabulated(Measured):
             message = f"`{name}` and `{others[0][0]}` do not go together: tables of cycles do not say what coincides"
             raise Problem("channels", message, others[0][1].place, "give histories, or `blocks` with the same counts")
         with placed(load.place):
-            found: TableSet = load._as_channel(name, context)
+            found: TabulatedCycles = load._as_channel(name, context)
         return found
 
     def _read(self, table: Table) -> CycleTable:
         layout = dict(self.layout)
         return read_matrix(table, **layout) if self.form == "matrix" else read_spectrum(table, layout)
 
-    def _as_channel(self, name: str, context: Context) -> TableSet:
-        table = store_of(context).table(self.source)
+    def _as_channel(self, name: str, context: Context) -> TabulatedCycles:
+        table = cache_of(context).table(self.source)
         cycles = context.once((self.form, table, self.layout), lambda: self._read(table))
         size, mean, counts = (v if len(v) else np.zeros(1) for v in (cycles.range, cycles.mean, cycles.count))
         extremes = float((mean - size / 2).min()), float((mean + size / 2).max())
@@ -58,4 +58,4 @@ class Tabulated(Measured):
         account = account_of(self, conversion, reading, *cycles.meaning)
         account.give(context, self.place, cycles.warnings)
         swing = Swing(size * (abs(conversion.factor) / 2), mean * conversion.factor + conversion.offset)
-        return TableSet(self.form, counts, {name: swing}, account=account, lines=cycles.lines)
+        return TabulatedCycles(self.form, counts, {name: swing}, account=account, lines=cycles.lines)

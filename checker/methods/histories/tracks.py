@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from checker.methods.histories.pictures import thinned
-from checker.methods.histories.shelf import Shelf
+from checker.methods.histories.spill import SpillArray
 from checker.numerics.rainflow import Pairing, Pairs, Residue, TurningStream
 from checker.numerics.rainflow.turning import BLOCK, Floats, Points
 from checker.plugin import Problem
@@ -32,7 +32,7 @@ class Track:
     """
 
     def __init__(self, blocks: Iterable[Floats], residue: Residue) -> None:
-        self.values, self.positions, self.length = Shelf(np.float64), Shelf(np.uint32), 0
+        self.values, self.positions, self.length = SpillArray(np.float64), SpillArray(np.uint32), 0
         self._cycles = {residue: _paired(self._turning(blocks), residue)}
         values = self.values.view()
         kept = thinned(values)
@@ -44,10 +44,10 @@ class Track:
             self.length += len(block)
             if self.length > _MOST_SAMPLES:
                 raise Problem("limit", f"a history may hold at most {_MOST_SAMPLES:,} samples")
-            yield from map(self._shelved, stream.feed(block))
-        yield self._shelved(stream.last())
+            yield from map(self._stored, stream.feed(block))
+        yield self._stored(stream.last())
 
-    def _shelved(self, points: Points) -> Floats:
+    def _stored(self, points: Points) -> Floats:
         self.values.append(points.values)
         self.positions.append(points.positions)
         return points.values
@@ -61,8 +61,8 @@ class Track:
         return Pairs(start.view(), end.view(), whole)
 
 
-def _paired(turning_values: Iterable[Floats], residue: Residue) -> tuple[Shelf, Shelf, int]:
-    start, end = Shelf(np.uint32), Shelf(np.uint32)
+def _paired(turning_values: Iterable[Floats], residue: Residue) -> tuple[SpillArray, SpillArray, int]:
+    start, end = SpillArray(np.uint32), SpillArray(np.uint32)
 
     def collect(first: Points, second: Points) -> None:
         start.append(first.positions)
@@ -78,7 +78,7 @@ def _paired(turning_values: Iterable[Floats], residue: Residue) -> tuple[Shelf, 
     return start, end, whole
 
 
-class Store:
+class DataCache:
     """What a run has read."""
 
     def __init__(self) -> None:

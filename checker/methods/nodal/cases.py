@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from checker.methods.histories.history import placed
+from checker.methods.histories.recording import placed
 from checker.methods.nodal.load import LoadCase, LoadTerm
 from checker.numerics.tensors import Floats
 from checker.plugin import Context, Problem

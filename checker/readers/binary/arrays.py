@@ -11,9 +11,9 @@ from checker.readers import limits
 from checker.readers.cells import Row, is_gap
 from checker.readers.columns import Column, Holds
 from checker.readers.options import Missing
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile
-from checker.readers.table import DROP_GAPS, Block, Table
+from checker.readers.table import DROP_GAPS, RowBatch, Table
 
 BLOCK_VALUES = 2**20
 
@@ -30,7 +30,7 @@ class ArrayTable(Table):
         source: DataFile,
         columns: Sequence[Column],
         lengths: Sequence[int],
-        remarks: Remarks,
+        remarks: ReadingNotes,
         dated: Sequence[int] = (),
     ) -> None:
         super().__init__(source, columns, remarks)
@@ -52,7 +52,9 @@ class ArrayTable(Table):
     def _shares_time(self, clock: Column, columns: Sequence[Column]) -> bool:
         return self._lengths[clock.position - 1] == self._length(columns)
 
-    def blocks(self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: Remarks) -> Iterator[Block]:
+    def blocks(
+        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+    ) -> Iterator[RowBatch]:
         length, done = self._length(columns), 0
         clock = [self.clock] if timed and self.clock and self._shares_time(self.clock, columns) else []
         for arrays in self._slices([*columns, *clock], length, max(BLOCK_VALUES // len(columns), 1)):
@@ -65,7 +67,7 @@ class ArrayTable(Table):
                 )
                 times = _seconds(arrays[-1]) if clock else None
             self._require_finite(values, columns, missing, done)
-            yield Block(values, np.arange(done + 1, done + count + 1, dtype=np.int64), times, count / length)
+            yield RowBatch(values, np.arange(done + 1, done + count + 1, dtype=np.int64), times, count / length)
             done += count
         if done != length:
             raise self.source.damaged(f"it should hold {length} rows, but {done} can be read")

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from checker.readers import limits
 from checker.readers.binary.arrays import ArrayTable, holds_of
 from checker.readers.columns import Column, named_column
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile
 
 _WIDEST_TABLE = 16
@@ -27,7 +27,7 @@ class NpyTable(ArrayTable):
             self._offset = handle.tell()
         _check(source, shape, dtype, source.size - self._offset)
         self._shape, self._dtype, self._by_columns = shape, dtype, by_columns
-        remarks = Remarks({"Format": "npy", "Stored as": "records" if dtype.names else dtype.name}, [])
+        remarks = ReadingNotes({"Format": "npy", "Stored as": "records" if dtype.names else dtype.name}, [])
         self._turned = len(shape) == 2 and shape[1] > shape[0] and (shape[0] == 1 or shape[1] > _WIDEST_TABLE)
         length, width = shape[::-1] if self._turned else (*shape, 1)[:2]
         if self._turned and width > 1:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from checker.readers.binary.arrays import ArrayTable
 from checker.readers.columns import Column, Holds, named_column
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile
 
 _WORKER = Path(__file__).with_name("parquet_worker.py")
@@ -23,7 +23,7 @@ class ParquetTable(ArrayTable):
         ((names, self._kinds, length),) = _from_worker(source)
         columns = [named_column(index + 1, name, holds=_HOLDS[self._kinds[index]]) for index, name in enumerate(names)]
         dated = [position for position, kind in enumerate(self._kinds, 1) if kind == "dates"]
-        super().__init__(source, columns, [length] * len(columns), Remarks({"Format": "Parquet"}, []), dated)
+        super().__init__(source, columns, [length] * len(columns), ReadingNotes({"Format": "Parquet"}, []), dated)
 
     def _slices(self, columns: Sequence[Column], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
         for column in columns:

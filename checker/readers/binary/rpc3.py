@@ -11,7 +11,7 @@ from checker.language.decoding import decode_fallback
 from checker.readers import limits
 from checker.readers.binary.arrays import BLOCK_VALUES, ArrayTable
 from checker.readers.columns import Column, named_column
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile, quoted
 
 _BLOCK, _RECORD, _KEY = 512, 128, 32
@@ -27,7 +27,7 @@ def _text(field: bytes) -> str:
     return decode_fallback(field.partition(b"\0")[0]).strip()
 
 
-class _Header:
+class _Rpc3Header:
     def __init__(self, source: DataFile) -> None:
         self._source = source
         self.values = self._records(_BLOCK)
@@ -74,7 +74,7 @@ class _Header:
 
 class Rpc3Table(ArrayTable):
     def __init__(self, source: DataFile) -> None:
-        self._header = header = _Header(source)
+        self._header = header = _Rpc3Header(source)
         header.choice("FILE_TYPE", {"TIME_HISTORY": ""}, "TIME_HISTORY")
         order = header.choice("FORMAT", _BYTE_ORDERS, "BINARY")
         self._dtype = np.dtype(order + header.choice("DATA_TYPE", _SAMPLE_TYPES, "SHORT_INTEGER"))
@@ -86,7 +86,7 @@ class Rpc3Table(ArrayTable):
         if not self._holds(source, length):
             raise source.damaged(f"its header promises {length} samples a channel, which the file does not hold")
         stored = "16-bit integers, scaled" if self._dtype.kind == "i" else "32-bit floating point"
-        remarks = Remarks({"Format": "RPC III", "Stored as": stored}, [])
+        remarks = ReadingNotes({"Format": "RPC III", "Stored as": stored}, [])
         if header.values.get("HALF_FRAMES", "0") == "1" and frame > 1:
             length = self._without_half_frames(source, length, frame // 2, remarks)
         columns = [
@@ -106,7 +106,7 @@ class Rpc3Table(ArrayTable):
     def _holds(self, source: DataFile, length: int) -> bool:
         return self._place(self._channels, length - 1) + self._dtype.itemsize <= source.size
 
-    def _without_half_frames(self, source: DataFile, length: int, half: int, remarks: Remarks) -> int:
+    def _without_half_frames(self, source: DataFile, length: int, half: int, remarks: ReadingNotes) -> int:
         """The empty half frames would add a false range. Whether FRAMES counts them shows in where the zeros are."""
 
         def is_empty(start: int) -> bool:

@@ -11,12 +11,12 @@ from checker.readers.binary.arrays import ArrayTable, holds_of
 from checker.readers.choosing import part_named
 from checker.readers.columns import Column, named_column
 from checker.readers.options import Missing, ReadOptions
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile, quoted
-from checker.readers.table import Block
+from checker.readers.table import RowBatch
 
 
-class _Complaints(logging.Filter):
+class _LogCollector(logging.Filter):
     """npTDMS logs what it cannot read, such as an unknown scaling, and carries on. That must reach the sheet."""
 
     def __init__(self) -> None:
@@ -31,7 +31,7 @@ class _Complaints(logging.Filter):
 
 class TdmsTable(ArrayTable):
     def __init__(self, source: DataFile, options: ReadOptions) -> None:
-        self.source, self._complaints = source, _Complaints()
+        self.source, self._log = source, _LogCollector()
         with self._opened() as file:
             groups = [group.name for group in file.groups()]
             if options.sheet is not None:
@@ -44,7 +44,7 @@ class TdmsTable(ArrayTable):
             dated = [position for position, channel in enumerate(channels, 1) if channel.dtype.kind == "M"]
         if max(lengths, default=0) > 8 * source.size:
             raise source.damaged(f"it promises {max(lengths)} samples, which the file does not hold")
-        super().__init__(source, columns, lengths, Remarks({"Format": "TDMS"}, []), dated)
+        super().__init__(source, columns, lengths, ReadingNotes({"Format": "TDMS"}, []), dated)
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
@@ -56,24 +56,26 @@ class TdmsTable(ArrayTable):
             raise self.source.problem("missing-extra", "reading TDMS needs the `tdms` extra", fix=fix) from None
         loggers = list(log_manager.loggers.values())
         for logger in loggers:
-            logger.addFilter(self._complaints)
+            logger.addFilter(self._log)
         try:
             with self.source.open() as handle, self.source.read_by_library("TDMS file"), TdmsFile.open(handle) as file:
                 yield file
         finally:
             for logger in loggers:
-                logger.removeFilter(self._complaints)
+                logger.removeFilter(self._log)
 
     def _shares_time(self, clock: Column, columns: Sequence[Column]) -> bool:
         groups = {self._paths[column.position - 1][0] for column in (clock, *columns)}
         return len(groups) == 1 and super()._shares_time(clock, columns)
 
-    def blocks(self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: Remarks) -> Iterator[Block]:
+    def blocks(
+        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+    ) -> Iterator[RowBatch]:
         remarks.form["Group"] = ", ".join(dict.fromkeys(quoted(self._paths[c.position - 1][0])[1:-1] for c in columns))
         step = self._steps[columns[0].position - 1]
         self.time_step = step if isinstance(step, float) and 0 < step < float("inf") else None
         yield from super().blocks(columns, missing, timed, remarks)
-        remarks.warnings.extend(f"{self.file}: the TDMS reader reports: {text}" for text in self._complaints.messages)
+        remarks.warnings.extend(f"{self.file}: the TDMS reader reports: {text}" for text in self._log.messages)
 
     def _slices(self, columns: Sequence[Column], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
         with self._opened() as file:

@@ -8,13 +8,13 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from checker.readers import limits
 from checker.readers.binary.xlsx_survey import Flaws, survey
 from checker.readers.cell_table import CellTable, RowReader
-from checker.readers.cells import Kind, Notation, Row, evident_notation, points_may_group, reads_either_way
+from checker.readers.cells import CellType, NumberFormat, Row, evident_notation, points_may_group, reads_either_way
 from checker.readers.choosing import part_named
-from checker.readers.layout import Layout, find_layout
+from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import ReadOptions
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile, listed, quoted
-from checker.readers.table import Block
+from checker.readers.table import RowBatch
 
 _BLOCK_ROWS = 2**16
 
@@ -52,16 +52,16 @@ class WorkbookTable(CellTable):
         with source.open() as handle, source.read_by_library("workbook"):
             self._sheet, layout = _choose_sheet(source, CalamineWorkbook.from_filelike(handle), flaws, options.sheet)
         source.part = f"sheet {quoted(self._sheet.name)}"
-        super().__init__(source, layout, Remarks({"Format": "xlsx", "Sheet": self._sheet.name}, []))
-        self.notation = Notation(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
+        super().__init__(source, layout, ReadingNotes({"Format": "xlsx", "Sheet": self._sheet.name}, []))
+        self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
         top = (layout.names or layout.data[0]).line
         self.titles = tuple(" ".join(filter(None, row.cells)) for row in layout.above if row.line < top)
         if layout.names and self.notation.decimal == ",":
             self.layout = layout._replace(names=next(self._sheet.rows(layout.names.line, ",")))
 
-    def _find_notation(self) -> Notation:
+    def _find_notation(self) -> NumberFormat:
         body = self._sheet.values[self.layout.data[0].line - 1 :]
-        numeric = [index for index, kind in enumerate(self.layout.kinds) if kind is Kind.NUMBER]
+        numeric = [index for index, kind in enumerate(self.layout.kinds) if kind is CellType.NUMBER]
         texts = [
             [cell.strip() for row in body if index < len(row) and isinstance(cell := row[index], str)]
             for index in numeric
@@ -71,12 +71,12 @@ class WorkbookTable(CellTable):
         mixed = any(
             any(map(reads_either_way, column)) and sum(map(bool, column)) < len(self.layout.data) for column in texts
         )
-        return found or Notation(certain=not mixed and not any(map(points_may_group, texts)))
+        return found or NumberFormat(certain=not mixed and not any(map(points_may_group, texts)))
 
     def _rows_below_header(self) -> Iterator[Row]:
         return self._sheet.rows(self.layout.data[0].line, self.notation.decimal)
 
-    def _blocks(self, reader: RowReader, remarks: Remarks) -> Iterator[Block]:
+    def _blocks(self, reader: RowReader, remarks: ReadingNotes) -> Iterator[RowBatch]:
         rows = self._rows_below_header()
         while batch := list(islice(rows, _BLOCK_ROWS)):
             yield reader.block(batch, len(batch) / len(self._sheet.values))
@@ -84,13 +84,13 @@ class WorkbookTable(CellTable):
 
 def _choose_sheet(
     source: DataFile, book: CalamineWorkbook, flaws: dict[str, Flaws], wanted: str | int | None
-) -> tuple[_Sheet, Layout]:
+) -> tuple[_Sheet, TableLayout]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
         names: Sequence[str] = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
     else:
         names = [part_named(source, "sheet", [sheet.name for sheet in sheets], wanted)]
-    found: list[tuple[_Sheet, Layout]] = []
+    found: list[tuple[_Sheet, TableLayout]] = []
     for name in names:
         sheet = _Sheet(book, name, flaws.get(name, {}))
         if sheet.layout:

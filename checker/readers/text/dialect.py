@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from checker.readers import limits
-from checker.readers.cells import VALUES, Kind, Row, kind_of, used_width
+from checker.readers.cells import VALUES, CellType, Row, kind_of, used_width
 from checker.readers.columns import looks_like_unit
-from checker.readers.layout import Layout, find_layout
+from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import SEPARATORS, ReadOptions
 from checker.readers.source import DataFile
 from checker.readers.text.exports import known_export
@@ -21,15 +21,15 @@ _OTHER_PUNCTUATION = re.compile(r"[;|]|,\D|\D,|[,:]$")
 _LINES_TO_TRY, _CHARACTERS_TO_TRY = 80, 40_000
 
 
-class Dialect(NamedTuple):
+class TextDialect(NamedTuple):
     """`may_be_one_column` marks rows such as `12,5`, which are split in two only for those who want the second."""
 
     splitter: Splitter
-    layout: Layout
+    layout: TableLayout
     may_be_one_column: bool = False
 
 
-def find_dialect(file: DataFile, lines: list[str], options: ReadOptions) -> Dialect:
+def find_dialect(file: DataFile, lines: list[str], options: ReadOptions) -> TextDialect:
     separator = options.separator_mark
     if lines and (hint := _EXCEL_HINT.fullmatch(lines[0])):
         separator, lines = separator or hint[1], ["", *lines[1:]]
@@ -44,27 +44,27 @@ def find_dialect(file: DataFile, lines: list[str], options: ReadOptions) -> Dial
         splitter, layout = found
         if layout is None:
             continue
-        if layout.kinds[0] is Kind.TEXT and comments and any(plain.comment(line) for line in lines[1:]):
+        if layout.kinds[0] is CellType.TEXT and comments and any(plain.comment(line) for line in lines[1:]):
             layout = _layout(_with_labels(splitter, layout), lines) or layout
         splitter = _with_labels(splitter, layout)
         is_one: bool | None = False
         if separator is None and splitter.separator in (",", " ") and layout.width <= 4:
             single = _layout(plain, lines)
             if single and (is_one := _is_one_column(single, layout, splitter.separator, options)):
-                return Dialect(plain, single)
+                return TextDialect(plain, single)
         if splitter.separator == ",":
             _check_header_width(file, layout, lines)
         if layout.names is None and layout.above and separator is None:
             splitter, layout = _with_header_split_otherwise(splitter, layout, lines)
-        return Dialect(splitter, layout, is_one is None)
+        return TextDialect(splitter, layout, is_one is None)
     where = f" in its first {len(lines)} lines" if len(lines) >= limits.HEAD_LINES else ""
     fix = "A table has numbers in columns, set apart by commas, semicolons, tabs, bars or spaces."
     raise file.problem("no-data", f"it holds no rows of numbers{where}", fix=fix)
 
 
-def _with_labels(splitter: Splitter, layout: Layout) -> Splitter:
-    numeric = tuple(position for position, kind in enumerate(layout.kinds, 1) if kind is Kind.NUMBER)
-    return splitter._replace(numeric=numeric) if layout.kinds[0] is Kind.TEXT else splitter
+def _with_labels(splitter: Splitter, layout: TableLayout) -> Splitter:
+    numeric = tuple(position for position, kind in enumerate(layout.kinds, 1) if kind is CellType.NUMBER)
+    return splitter._replace(numeric=numeric) if layout.kinds[0] is CellType.TEXT else splitter
 
 
 def _check_width(file: DataFile, lines: Sequence[str]) -> None:
@@ -73,7 +73,7 @@ def _check_width(file: DataFile, lines: Sequence[str]) -> None:
         raise file.too_large(f"it has more than {limits.COLUMNS} columns", fix="Write one sample a line.")
 
 
-def _layout(splitter: Splitter, lines: Sequence[str]) -> Layout | None:
+def _layout(splitter: Splitter, lines: Sequence[str]) -> TableLayout | None:
     texts = ((number, splitter.comment(line)) for number, line in enumerate(lines, 1))
     comments = [Row(number, splitter.split(text)) for number, text in texts if text and text.strip()]
     rows = list(splitter.rows(lines, 1))
@@ -104,7 +104,7 @@ def _digits_explained(separator: str, lines: Sequence[str]) -> int:
     return score if not separator or split > (whole if separator == " " else whole / 2) else -1
 
 
-def _at_blanks(splitter: Splitter, lines: Sequence[str]) -> tuple[Splitter, Layout | None]:
+def _at_blanks(splitter: Splitter, lines: Sequence[str]) -> tuple[Splitter, TableLayout | None]:
     """The first way of splitting at blanks under which a header suits the rows."""
     tried = []
     for joining in ("", "dates", "words"):
@@ -117,14 +117,16 @@ def _at_blanks(splitter: Splitter, lines: Sequence[str]) -> tuple[Splitter, Layo
         if layout and layout.names and layout.width > 1:
             return attempt, layout
         tried.append((attempt, layout))
-        if not joining and set(rough.kinds) == {Kind.NUMBER} and len(full) == len(rough.data):
+        if not joining and set(rough.kinds) == {CellType.NUMBER} and len(full) == len(rough.data):
             break
     return tried[0] if tried else (splitter, None)
 
 
-def _with_header_split_otherwise(splitter: Splitter, layout: Layout, lines: Sequence[str]) -> tuple[Splitter, Layout]:
+def _with_header_split_otherwise(
+    splitter: Splitter, layout: TableLayout, lines: Sequence[str]
+) -> tuple[Splitter, TableLayout]:
     """A header may have another separator than its rows, and tabs may be doubled to line columns up."""
-    if splitter.separator == "\t" and Kind.GAP in layout.kinds:
+    if splitter.separator == "\t" and CellType.GAP in layout.kinds:
         at_blanks, found = _at_blanks(splitter._replace(separator=" "), lines)
         if found and found.names:
             return at_blanks, found
@@ -149,7 +151,7 @@ def _fixed_columns(lines: Sequence[str], width: int) -> tuple[tuple[int, int], .
     return spans if lined_up and all(left[1] <= right[0] for left, right in pairwise(spans)) else ()
 
 
-def _is_one_column(single: Layout, split: Layout, separator: str, options: ReadOptions) -> bool | None:
+def _is_one_column(single: TableLayout, split: TableLayout, separator: str, options: ReadOptions) -> bool | None:
     """Whether `12,5` or `1 200` is one number or two; None where nothing settles it."""
     if len(single.data) < len(split.data) or single.data[0].line > split.data[0].line:
         return False
@@ -159,8 +161,8 @@ def _is_one_column(single: Layout, split: Layout, separator: str, options: ReadO
     is_title = split.names and single.names and (split.units or split.names).line < single.names.line
     names = split.names.cells if split.names and not is_title else ()
     if separator == " ":
-        is_one_name = single.names is not None and (not names or Kind.TEXT in split.kinds)
-        return uneven or is_one_name or Kind.TEXT in split.kinds
+        is_one_name = single.names is not None and (not names or CellType.TEXT in split.kinds)
+        return uneven or is_one_name or CellType.TEXT in split.kinds
     parts = [match for row in single.data if (match := _ONE_COMMA.fullmatch(row.cells[0]))]
     is_name_and_unit = (
         len(names) == 2 and looks_like_unit(names[1]) and bool(single.names and ", " in single.names.cells[0])
@@ -177,12 +179,12 @@ def _is_one_column(single: Layout, split: Layout, separator: str, options: ReadO
     return False if options.decimal_mark == "." else None
 
 
-def _check_header_width(file: DataFile, layout: Layout, lines: Sequence[str]) -> None:
+def _check_header_width(file: DataFile, layout: TableLayout, lines: Sequence[str]) -> None:
     """Decimal commas between commas give more cells than the header has names. It must not pass for a title."""
     if layout.names or not layout.above:
         return
     above, first = layout.above[-1], layout.data[0]
-    is_header = len(above.cells) > 1 and all(kind_of(cell) is Kind.TEXT and ":" not in cell for cell in above.cells)
+    is_header = len(above.cells) > 1 and all(kind_of(cell) is CellType.TEXT and ":" not in cell for cell in above.cells)
     is_sentence = ", " in lines[above.line - 1] and "." in lines[first.line - 1]
     if is_header and not is_sentence and len(above.cells) < layout.width:
         what = f"this row has {used_width(first)} cells, but the header in row {above.line} has {len(above.cells)}"

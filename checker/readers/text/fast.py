@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from checker.readers.cell_table import CellTable, RowReader
 from checker.readers.cells import Row
-from checker.readers.table import Block
+from checker.readers.table import RowBatch
 from checker.readers.text.chunks import TextFile
-from checker.readers.text.plain_lines import LINE_FEED, Parsed, PlainLineParser
+from checker.readers.text.plain_lines import LINE_FEED, ParsedChunk, PlainLineParser
 from checker.readers.text.splitting import Splitter
 
 _AHEAD = 2
@@ -28,8 +28,8 @@ class FastReader:
         self._parser = PlainLineParser(table, reader.columns, reader.clock, splitter.separator)
         self._line = table.layout.data[0].line
 
-    def blocks(self, chunks: Iterable[tuple[bytes, float]]) -> Iterator[Block]:
-        waiting: deque[tuple[bytes, float, Future[Parsed | None]]] = deque()
+    def blocks(self, chunks: Iterable[tuple[bytes, float]]) -> Iterator[RowBatch]:
+        waiting: deque[tuple[bytes, float, Future[ParsedChunk | None]]] = deque()
         with ThreadPoolExecutor(_AHEAD) as pool:
             for chunk, share in chunks:
                 waiting.append((chunk, share, pool.submit(self._parser.parse, chunk)))
@@ -38,7 +38,7 @@ class FastReader:
             while waiting:
                 yield self._block(*waiting.popleft())
 
-    def _block(self, chunk: bytes, share: float, parsing: Future[Parsed | None]) -> Block:
+    def _block(self, chunk: bytes, share: float, parsing: Future[ParsedChunk | None]) -> RowBatch:
         first = self._line
         if parsed := parsing.result():
             values, plain = parsed
@@ -47,7 +47,7 @@ class FastReader:
                 rows, width = np.arange(first, self._line, dtype=np.int64), len(self._reader.columns)
                 if not kept.all():
                     values, rows = np.compress(kept, values, axis=1), rows[kept]
-                return Block(values[:width], rows, values[width] if self._reader.clock else None, share)
+                return RowBatch(values[:width], rows, values[width] if self._reader.clock else None, share)
         lines = self._text.lines(chunk)
         self._line += len(lines)
         return self._reader.block(self._splitter.rows(lines, first), share)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from checker.readers.body import TOTAL
 from checker.readers.cell_table import CellTable
-from checker.readers.cells import Kind
+from checker.readers.cells import CellType
 from checker.readers.columns import Column
 from checker.readers.text.splitting import TOUCHING_MINUS
 from checker.readers.timing import ISO_TIME
@@ -20,7 +20,7 @@ _SWAP_MARKS = bytes.maketrans(b".,", b",.")
 _TOUCHING_MINUS = re.compile(TOUCHING_MINUS.encode())
 
 
-class Parsed(NamedTuple):
+class ParsedChunk(NamedTuple):
     """`values` has a row for each column and then the time, and a place for every line. Only `plain` lines' count."""
 
     values: NDArray[np.float64]
@@ -38,19 +38,19 @@ class PlainLineParser:
         self._special = b'"\0' + (b"[(\x0c\xef" if self._loose else b"")
         self._flesh = bytes(byte for byte in range(256) if byte not in self._separator + self._special + b"\n")
 
-        self._lead = next((position for position, kind in enumerate(kinds, 1) if kind is not Kind.GAP), 1)
+        self._lead = next((position for position, kind in enumerate(kinds, 1) if kind is not CellType.GAP), 1)
         self._dates = clock.position if clock and table.clock_has_dates else None
         self._numeric = {column.position for column in columns}
         self._numeric |= {clock.position} if clock and not self._dates else set()
-        self._numeric |= {self._lead} if kinds[self._lead - 1] is Kind.NUMBER else set()
+        self._numeric |= {self._lead} if kinds[self._lead - 1] is CellType.NUMBER else set()
         self._read = sorted(self._numeric | {*range(1, self._lead + 1), self._dates or 1})
         self._wanted = [str(column.position) for column in columns]
         self._wanted += ["seconds" if self._dates else str(clock.position)] if clock else []
         # These are the cases in which a row is data because of the numbers that polars finds in it.
-        holds_numbers = all(kinds[column.position - 1] is Kind.NUMBER for column in columns)
-        self._usable = kinds[0] is Kind.NUMBER or (holds_numbers and not table.layout.names_hold_numbers)
+        holds_numbers = all(kinds[column.position - 1] is CellType.NUMBER for column in columns)
+        self._usable = kinds[0] is CellType.NUMBER or (holds_numbers and not table.layout.names_hold_numbers)
 
-    def parse(self, chunk: bytes) -> Parsed | None:
+    def parse(self, chunk: bytes) -> ParsedChunk | None:
         """None if the chunk has to be read row by row."""
         if not self._usable:
             return None
@@ -67,7 +67,7 @@ class PlainLineParser:
         parsed = self._numbers(data, usual, count)
         if parsed is None or self._is_even(data, usual, parsed.plain):
             return parsed
-        return Parsed(parsed.values, parsed.plain & _lines_equal_to(usual, data.translate(None, self._flesh)))
+        return ParsedChunk(parsed.values, parsed.plain & _lines_equal_to(usual, data.translate(None, self._flesh)))
 
     def _is_even(self, data: bytes, usual: bytes, readable: NDArray[np.bool_]) -> bool:
         """Quicker than the skeleton: if every line reaches the last column, the right total leaves none longer."""
@@ -89,7 +89,7 @@ class PlainLineParser:
                 return line + b"\n"
         return None
 
-    def _numbers(self, data: bytes, usual: bytes, count: int) -> Parsed | None:
+    def _numbers(self, data: bytes, usual: bytes, count: int) -> ParsedChunk | None:
         width = usual.count(self._separator) + 1
         # A separator may end each line, if nothing follows it.
         spare = [width] if width > self._table.layout.width else []
@@ -118,7 +118,7 @@ class PlainLineParser:
         readable = frame["fits"].to_numpy().copy() if "fits" in frame.columns else np.ones(count, dtype=np.bool_)
         for column in numbers.values():
             readable &= np.isfinite(column)
-        return Parsed(np.stack([numbers[name] for name in self._wanted]), readable)
+        return ParsedChunk(np.stack([numbers[name] for name in self._wanted]), readable)
 
     def _from_text(self, frame: pl.DataFrame, as_float: set[int], spare: list[int]) -> pl.DataFrame:
         def text(position: int) -> pl.Expr:
@@ -131,7 +131,7 @@ class PlainLineParser:
         empty = {*range(1, self._lead), *spare} - as_float
         tests = [text(position) == "" for position in empty]
         if self._lead not in self._numeric:
-            lead, is_date = text(self._lead), self._table.layout.kinds[self._lead - 1] is Kind.DATE
+            lead, is_date = text(self._lead), self._table.layout.kinds[self._lead - 1] is CellType.DATE
             is_label = lead.str.contains(r"^[0-9A-Za-z]") & ~lead.str.contains(rf"(?i)^(?:{TOTAL})")
             tests.append(lead.str.contains(r"^[0-9]") if is_date else is_label)
         if self._dates:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from checker.readers.cells import CLOCK, DAY, SPREADSHEET_ERROR, Kind, Row, kind_of
+from checker.readers.cells import CLOCK, DAY, SPREADSHEET_ERROR, CellType, Row, kind_of
 from checker.readers.text.chunks import LINES_IN_CELL
 
 PADDING = ' \t"\0\x0b\x0c\xa0\u2009\u202f\u3000\u200b\ufeff'
@@ -49,7 +49,7 @@ class Splitter(NamedTuple):
 
     def _holds_numbers(self, line: str) -> bool:
         row = Row(0, self.split(line))
-        return all(kind_of(row.text(position)) is Kind.NUMBER for position in self.numeric)
+        return all(kind_of(row.text(position)) is CellType.NUMBER for position in self.numeric)
 
     def rows(self, lines: Sequence[str], first: int) -> Iterator[Row]:
         """The rows of lines that start at number `first`, without comments."""

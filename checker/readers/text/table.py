@@ -6,12 +6,12 @@ from itertools import accumulate, islice
 
 from checker.readers import choosing, limits
 from checker.readers.cell_table import CellTable, RowReader
-from checker.readers.cells import Kind, Notation, Row, evident_notation, points_may_group
+from checker.readers.cells import CellType, NumberFormat, Row, evident_notation, points_may_group
 from checker.readers.columns import Column
 from checker.readers.options import ReadOptions, name_of
-from checker.readers.reading import Remarks
+from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile, quoted
-from checker.readers.table import NAME_CODE_PAGE, Block
+from checker.readers.table import NAME_CODE_PAGE, RowBatch
 from checker.readers.text.chunks import TextFile
 from checker.readers.text.dialect import find_dialect
 
@@ -29,10 +29,10 @@ class TextTable(CellTable):
         separator = self.splitter.separator
         form = {"Format": "text", "Encoding": self.text.encoding}
         form |= {"Separator": name_of(separator) if separator else "none (one column)", "Decimal mark": ""}
-        super().__init__(source, layout, Remarks(form, []))
+        super().__init__(source, layout, ReadingNotes(form, []))
         self.loose = separator == " "
         self.titles = tuple(filter(None, map(str.strip, head[: (layout.names or layout.data[0]).line - 1])))
-        self.notation = Notation(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
+        self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
         form["Decimal mark"] = name_of(self.notation.decimal)
         self._head_fell_back = self.text.fell_back
 
@@ -48,8 +48,8 @@ class TextTable(CellTable):
         count = sum(size < _HEAD_BYTES * (6 if index < 80 else 1) or index < 4 for index, size in sizes)
         return list(map(self.text.line, lines[:count]))
 
-    def _find_notation(self) -> Notation:
-        numeric = [column for column in self.columns if self.layout.kinds[column.position - 1] is Kind.NUMBER]
+    def _find_notation(self) -> NumberFormat:
+        numeric = [column for column in self.columns if self.layout.kinds[column.position - 1] is CellType.NUMBER]
         loads = [column for column in numeric if column.holds == "numbers"]
         for columns in (loads, numeric):
             if found := evident_notation(row.text(column) for row in self.layout.data for column in columns):
@@ -60,7 +60,7 @@ class TextTable(CellTable):
         # Semicolons go with decimal commas, and so with points between thousands.
         separator = self.splitter.separator
         in_doubt = separator == ";" or any(points_may_group(self.layout.cells_of(c.position)) for c in numeric)
-        return Notation(certain=separator == "," or not in_doubt)
+        return NumberFormat(certain=separator == "," or not in_doubt)
 
     def _rows_with_marks(self) -> Iterator[list[Row]]:
         """Further down the file, for one that starts with whole numbers."""
@@ -114,7 +114,7 @@ class TextTable(CellTable):
             yield from self.splitter.rows(lines, first)
             first += len(lines)
 
-    def _blocks(self, reader: RowReader, remarks: Remarks) -> Iterator[Block]:
+    def _blocks(self, reader: RowReader, remarks: ReadingNotes) -> Iterator[RowBatch]:
         if all(column.position == 1 for column in reader.columns):
             self._require_two_columns()
         if self.source.size >= BIG_FILE_BYTES and self.notation.certain and not self.splitter.joining:

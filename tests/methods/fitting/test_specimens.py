@@ -3,7 +3,7 @@ import pytest
 from checker.language.diagnostics import Problem
 from checker.language.units import parse_unit
 from checker.methods.fitting.curves import doubts, fit_strain_life, fit_stress_life
-from checker.methods.fitting.specimens import Layout, read_specimens
+from checker.methods.fitting.specimens import SpecimenColumns, read_specimens
 from checker.readers import ReadOptions, open_table
 
 
@@ -12,7 +12,7 @@ def read(tmp_path):
     def read(text, strains=False, **layout):
         path = tmp_path / "tests.csv"
         path.write_text(text.replace("|", "\n") + "\n", encoding="utf-8")
-        return read_specimens(open_table(path, "tests.csv", ReadOptions()), Layout(**layout), strains)
+        return read_specimens(open_table(path, "tests.csv", ReadOptions()), SpecimenColumns(**layout), strains)
 
     return read
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import rainflow
 
-from checker.methods.histories import shelf, tracks
+from checker.methods.histories import spill, tracks
 from checker.readers.table import Table
 
 COUNTED = "mean_stress = swt; equivalent_slope = 5; equivalent_cycles = 1; require life >= 0"
@@ -142,13 +142,13 @@ def test_a_file_is_read_and_counted_once(run, monkeypatch):
 
 
 @pytest.mark.parametrize("residue", ["repeat", "half"])
-def test_a_shelved_history_gives_the_same_record(one, monkeypatch, residue):
+def test_a_stored_history_gives_the_same_record(one, monkeypatch, residue):
     def record():
         load = f'stress = history("a.csv", scale = 100, residue = {residue})'
         return one(load, COUNTED, files={"a.csv": csv("S [MPa]", A)}, detail="all").to_json()
 
     in_memory = record()
-    monkeypatch.setattr(shelf, "_IN_MEMORY", 64)
+    monkeypatch.setattr(spill, "_IN_MEMORY", 64)
     monkeypatch.setattr(tracks, "_KEPT_WHOLE", 10)
     assert record() == in_memory
 

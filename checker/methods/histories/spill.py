@@ -13,12 +13,12 @@ from checker.plugin import Problem
 _IN_MEMORY = 2**23  # Bytes.
 
 
-class Shelf:
+class SpillArray:
     """An array to append to. A long one is kept in a temporary file."""
 
     def __init__(self, dtype: DTypeLike) -> None:
         self._dtype, self.size = np.dtype(dtype), 0
-        self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 - it lives as long as the shelf.
+        self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115 - it lives as long as the array.
         weakref.finalize(self, self._file.close)
 
     def append(self, values: Any) -> None:
