@@ -11,13 +11,16 @@ from checker.api.fitting import fit
 from checker.cli import console
 from checker.language.forms import DataFile
 from checker.language.units import KINDS, Unit, UnitError, parse_unit
+from checker.methods.fitting.columns import SpecimenColumns
 from checker.methods.fitting.form import ResultsFile
-from checker.methods.fitting.specimens import SpecimenColumns
 from checker.readers import ReadOptions
 from checker.report.text import one_line
 
 _COLUMNS = {
     "amplitude": "stress amplitudes",
+    "range": "stress ranges",
+    "ratio": "stress ratios",
+    "count": "how many tests a row stands for",
     "cycles": "lives",
     "runout": "the marks of run-outs",
     "strain": "total strain amplitudes",
@@ -47,6 +50,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         flag = "--" + name.replace("_", "-")
         table.add_argument(flag, type=_pick, metavar="COLUMN", help=f"name or position of the column of {holds}")
     table.add_argument("--runout-value", metavar="MARK", help="what marks a run-out, such as 1")
+    table.add_argument("--runout-cycles", type=_cycles, metavar="N", help="tests that reached it are run-outs")
+    table.add_argument(
+        "--ignore", type=_pick, action="append", default=[], metavar="COLUMN", help="a column to leave out"
+    )
     table.add_argument("--unit", type=_unit, help="of the stresses")
     table.add_argument("--sheet", type=_pick, help="worksheet, by name or position")
     table.add_argument("--decimal", choices=("point", "comma"))
@@ -55,7 +62,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    path, given = Path(arguments.file), vars(arguments)
+    path, given = Path(arguments.file), vars(arguments) | {"ignore": tuple(arguments.ignore)}
     if arguments.plot is not None:
         console.require_ending("--plot", arguments.plot, (".svg", ".png", ".pdf"))
     console.refuse_clashes([target for target in (arguments.json, arguments.plot) if target is not None], [path])
@@ -96,6 +103,12 @@ def _name(text: str) -> str:
 
 def _pick(text: str) -> str | int:
     return int(text) if re.fullmatch(r"[0-9]{1,6}", text) else text
+
+
+def _cycles(text: str) -> float:
+    if (match := _QUANTITY.fullmatch(text)) and not match[2] and float(match[1]) > 0:
+        return float(match[1])
+    raise argparse.ArgumentTypeError(f"write a number of cycles, as in 2.5e6, not {text!r}")
 
 
 def _unit(text: str) -> Unit:

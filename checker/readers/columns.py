@@ -30,7 +30,9 @@ _COUNTER = re.compile(
 
 
 class Column(NamedTuple):
-    """`position` counts from 1. `header` is the heading as written, `name` that without its unit; both may be empty.
+    """A column of a data file, as its header describes it.
+
+    `position` counts from 1. `header` is the heading as written, `name` that without its unit; both may be empty.
 
     `holds` is "axis" for time, dates and row numbers, which are never taken for a load unless asked for.
     `aliases` are other names that find it: the other rows of a tall header, or a TDMS channel with its group.
@@ -42,11 +44,17 @@ class Column(NamedTuple):
     unit_text: str = ""
     holds: Holds = "numbers"
     aliases: tuple[str, ...] = ()
+    stacked_name: str = ""
+
+    @property
+    def full_name(self) -> str:
+        """The name, with every row of a heading that is stacked over several."""
+        return self.stacked_name or self.name
 
     @property
     def label(self) -> str:
         """For messages: "column 2 (`Force`)"."""
-        return f"column {self.position}" + (f" ({quoted(self.name)})" if self.name else "")
+        return f"column {self.position}" + (f" ({quoted(self.full_name)})" if self.full_name else "")
 
     @property
     def is_time(self) -> bool:

@@ -47,6 +47,8 @@ class Table(ABC):
     clock: Column | None = None
     """The column to watch for jumps in time."""
     time_step: float | None = None
+    header_mismatch: Problem | None = None
+    """Why a row that may be the header was not used. It is raised where a heading is needed."""
 
     def __init__(self, source: DataFile, columns: Sequence[Column], remarks: ReadingNotes) -> None:
         if len(columns) > limits.COLUMNS:

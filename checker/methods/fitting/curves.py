@@ -188,5 +188,5 @@ def doubts(file: str, fit: Fit, what: str = "curve") -> list[Problem]:
     longest = (fit.bases == fit.bases.max()) & ~fit.runout
     if longest.sum() > 1 and fit.bases.max() % 1e5 == 0:
         message = f"{file}: {longest.sum()} tests end at the same longest life, but are not marked as run-outs"
-        found.append(Problem("unmarked-runouts", message, fix="add a column that says `Failure` or `RunOut`"))
+        found.append(Problem("unmarked-runouts", message, fix="give `runout_cycles`, or a column of outcomes"))
     return found

@@ -2,16 +2,14 @@
 
 from dataclasses import dataclass
 
-from checker.methods.fitting.specimens import Pick, SpecimenColumns
-from checker.plugin import ANY, TEXT, DataFile, Form, FormCall, Kind, Place, Problem
+from checker.methods.fitting.columns import COLUMN_ARGUMENTS, Pick, SpecimenColumns
+from checker.plugin import ANY, PLAIN, TEXT, DataFile, Form, FormCall, Kind, Place, Problem
 from checker.readers import ReadOptions
-
-_COLUMNS = ("amplitude", "cycles", "runout", "strain", "plastic_strain")
 
 
 @dataclass(frozen=True)
 class ResultsFile:
-    """It is read only when a check needs the fit."""
+    """A file of test results and how to read it. It is opened only when a check needs the fit."""
 
     file: DataFile
     options: ReadOptions
@@ -42,10 +40,36 @@ def _mark(call: FormCall) -> str | None:
     raise Problem("arguments", "`runout_value` is a number or a text", call.arguments["runout_value"].place)
 
 
+def _runout_cycles(call: FormCall) -> float | None:
+    value = call.value("runout_cycles")
+    if value is None or (
+        isinstance(value, float) and value > 0 and call.arguments["runout_cycles"].kind.dimension == PLAIN
+    ):
+        return value
+    raise Problem(
+        "arguments", "`runout_cycles` is a number of cycles above zero", call.arguments["runout_cycles"].place
+    )
+
+
+def _ignored(call: FormCall) -> tuple[str | int, ...]:
+    value = call.value("ignore", ())
+    items = value if isinstance(value, tuple | list) else (value,)
+    if all(isinstance(item, str) or (isinstance(item, float) and item.is_integer()) for item in items):
+        return tuple(item if isinstance(item, str) else int(item) for item in items)
+    message = "`ignore` is a name in quotes, a position from 1, or a list of these"
+    raise Problem("arguments", message, call.arguments["ignore"].place)
+
+
 def _table(call: FormCall) -> ResultsFile:
     options = ReadOptions(_pick(call, "sheet"), call.value("decimal"), call.value("separator"), call.value("encoding"))
-    columns = {name: _pick(call, name) for name in _COLUMNS}
-    layout = SpecimenColumns(runout_value=_mark(call), unit=call.value("unit"), **columns)
+    columns = {name: _pick(call, name) for name in COLUMN_ARGUMENTS}
+    layout = SpecimenColumns(
+        runout_value=_mark(call),
+        unit=call.value("unit"),
+        runout_cycles=_runout_cycles(call),
+        ignore=_ignored(call),
+        **columns,
+    )
     return ResultsFile(call.file("file"), options, layout, call.place)
 
 
@@ -53,7 +77,7 @@ TABLE = Form(
     "table",
     {
         "file": TEXT,
-        **dict.fromkeys((*_COLUMNS, "runout_value", "sheet"), ANY),
+        **dict.fromkeys((*COLUMN_ARGUMENTS, "runout_value", "runout_cycles", "ignore", "sheet"), ANY),
         "unit": "unit",
         "decimal": Kind("choice", options=("point", "comma")),
         "separator": Kind("choice", options=("comma", "semicolon", "tab", "space", "bar")),

@@ -116,6 +116,9 @@ def _tested_range(tests: Specimens) -> dict[str, Worked]:
 def stress_life(context: Context) -> dict[str, Worked]:
     tests, fit, found = stress_fit(context)
     _pass_on(context, "tests", tests, found)
+    if tests.from_maxima and abs(context.peek("curve_ratio") + 1) > 0.1:
+        message = f"{tests.reading.file} holds maxima, which are amplitudes only at a stress ratio of −1"
+        raise Problem("wrong-ratio", message, context.place("curve_ratio", "tests"), "add a column `R` to the table")
     if tests.ratios is not None and abs((ratio := float(np.median(tests.ratios))) - context.peek("curve_ratio")) > 0.1:
         message = f"the tests of {tests.reading.file} ran at a stress ratio of {ratio:.2g}, but the curve is not for it"
         raise Problem(

@@ -1,42 +1,27 @@
-"""A table of fatigue tests, read into amplitudes, lives and outcomes."""
+"""Reads a table of fatigue tests into amplitudes, lives and outcomes."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from checker.methods.fitting import headings, outcomes
+from checker.methods.fitting.columns import ColumnChooser, SpecimenColumns
+from checker.methods.fitting.stresses import StressColumns
+from checker.methods.fitting.unused import report_unused
 from checker.numerics.regression import Floats
-from checker.plugin import KINDS, PLAIN, Problem, Unit, describe
-from checker.readers import Column, Reading, Row, Table
+from checker.plugin import PLAIN, Problem, Unit, describe
+from checker.readers import Column, Reading, Table
+from checker.readers.vocabulary import cycles_per_unit, measure_of
 
-Pick: TypeAlias = str | int | None
-
-_ARGUMENTS: dict[headings.Role, str] = {
-    "stress": "amplitude",
-    "life": "cycles",
-    "strain": "strain",
-    "plastic_strain": "plastic_strain",
-}
-_NOT_OUTCOMES = ("mean", "ratio", "stress", "strain", "plastic_strain", "elastic_strain")
 _LARGEST_STRAIN = 0.15
-
-
-class SpecimenColumns(NamedTuple):
-    """What a spec says about the table. Each may be left out where the header says it."""
-
-    amplitude: Pick = None
-    cycles: Pick = None
-    runout: Pick = None
-    runout_value: str | None = None
-    strain: Pick = None
-    plastic_strain: Pick = None
-    unit: Unit | None = None
+_MOST_IN_A_ROW = 1000
 
 
 class Specimens(NamedTuple):
-    """One element a test. Stresses and strains are amplitudes in coherent SI, and lives are in cycles.
+    """The tests of a table, with one array element a test.
+
+    Stresses and strains are amplitudes in coherent SI, and lives are in cycles.
 
     `ratios` are the tests' stress ratios, where the table has them. `notes` say how the columns were understood.
     """
@@ -50,144 +35,111 @@ class Specimens(NamedTuple):
     strain: Floats | None = None
     plastic_strain: Floats | None = None
     ratios: Floats | None = None
+    from_maxima: bool = False
 
 
 def has_strains(table: Table, layout: SpecimenColumns) -> bool:
     stated = layout.strain is not None or layout.plastic_strain is not None
-    return stated or any(headings.role(column) in ("strain", "plastic_strain") for column in table.columns)
+    ignored = [table.pick(pick) for pick in layout.ignore]
+    return stated or any(headings.role(c) in ("strain", "plastic_strain") for c in table.columns if c not in ignored)
 
 
 def read_specimens(table: Table, layout: SpecimenColumns, strains: bool = False) -> Specimens:
-    """With `strains`, the total or the plastic strain is needed too."""
-    rows = table.rows()
-    if not rows:
+    """Reads the tests. With `strains`, the total or the plastic strain is needed too."""
+    chooser = ColumnChooser(table, layout)
+    if not chooser.rows:
         raise Problem("too-few-failures", f"{table.file} holds no tests")
-    wanted: list[headings.Role] = ["stress", "life", *(("strain", "plastic_strain") if strains else ())]
-    columns = _columns(table, layout, wanted)
-    notes: list[str] = []
-    unit = _stress_unit(table, columns["stress"], layout.unit)
-    stress = _amplitudes(table, rows, columns["stress"], unit, notes)
-    _refuse_unless_positive(table, rows, columns["stress"], stress)
-    cycles, runout = _lives(table, rows, columns["life"], notes)
-    used = list(columns.values())
-    spare = [column for column in table.columns if column not in used and headings.role(column) not in _NOT_OUTCOMES]
-    outcome = outcomes.outcome_column(table, rows, spare) if layout.runout is None else _named(table, layout.runout)
-    if outcome and outcome != columns["life"]:
-        runout |= outcomes.runouts(table, rows, outcome, layout.runout_value)
-        used.append(outcome)
-        notes.append(f"Run-outs are marked in {outcome.label}.")
-    elif layout.runout_value is not None:
-        message = f"{table.file}: `runout_value` is given, but no column seems to mark run-outs"
-        raise Problem("which-column", message, fix='name it, as in `runout = "Status"`')
-    total, plastic = (_strains(table, rows, columns.get(role), notes) for role in ("strain", "plastic_strain"))
-    lines, reading = tuple(row.line for row in rows), table.reading(used, len(rows))
-    ratios = _ratios(table, rows, stress, unit)
-    return Specimens(stress, cycles, runout, lines, reading, tuple(notes), total, plastic, ratios)
-
-
-def _named(table: Table, wanted: str | int) -> Column:
-    """`Table.pick` is for columns of numbers, so it only words the refusal."""
-    by_position = (column for column in table.columns if column.position == wanted)
-    return (table.find(wanted) if isinstance(wanted, str) else next(by_position, None)) or table.pick(wanted)
-
-
-def _columns(table: Table, layout: SpecimenColumns, wanted: Sequence[headings.Role]) -> dict[headings.Role, Column]:
-    stated = {role: getattr(layout, _ARGUMENTS[role]) for role in wanted}
-    found = {role: _named(table, pick) for role, pick in stated.items() if pick is not None}
-    if len(set(found.values())) < len(found):
-        raise Problem("which-column", f"{table.file}: one column is named for two quantities")
-    for role in (role for role in wanted if role not in found):
-        free = [c for c in table.columns if headings.role(c) == role and c not in found.values()]
-        candidates = [column for column in free if not headings.says_maximum(column) or role == "life"]
-        if len(candidates) > 1:
-            candidates = [column for column in candidates if "ampl" in column.name.casefold()] or candidates
-        if len(candidates) == 1:
-            found[role] = candidates[0]
-        elif free or role in ("stress", "life"):
-            raise _which_column(table, role, candidates, free)
-    if "strain" in wanted and not found.keys() & {"strain", "plastic_strain"}:
-        raise _which_column(table, "strain", [], [])
-    return found
-
-
-def _which_column(table: Table, role: headings.Role, candidates: list[Column], maxima: list[Column]) -> Problem:
-    what = "life" if role == "life" else role.replace("_", " ") + " amplitude"
-    if candidates:
-        message = f"{' and '.join(column.label for column in candidates)} could each be the {what}"
-    elif maxima:
-        message = f"{maxima[0].label} holds maxima, and a curve is fitted to the {what}"
-    else:
-        message = f"no heading names the {what}; it has {', '.join(column.label for column in table.columns[:12])}"
-    return Problem(
-        "which-column", f"{table.file}: {message}", fix=f"give `{_ARGUMENTS[role]}` the name or position of its column"
+    stress = StressColumns(chooser, layout.unit)
+    _refuse_unless_positive(chooser, stress.column, stress.amplitudes)
+    life, cycles, bounded = _lives(chooser)
+    total, plastic = (_strains(chooser, "strain"), _strains(chooser, "plastic_strain")) if strains else (None, None)
+    if strains and total is None and plastic is None:
+        raise chooser.missing("strain amplitude", "give `strain` the name or position of its column")
+    each = np.repeat(np.arange(len(cycles)), _counts(chooser))
+    runout = outcomes.find_runouts(chooser, layout, life, cycles, bounded)
+    report_unused(chooser, stress.ratios is not None)
+    ratios = stress.ratios
+    if strains and ratios is not None and abs((ratio := float(np.median(ratios))) + 1) > 0.3:
+        chooser.warnings.append(
+            f"{table.file}: the tests ran at a ratio of {ratio:.2g}, but are fitted as fully reversed"
+        )
+    reading = table.reading(chooser.used, len(chooser.rows))
+    return Specimens(
+        stress.amplitudes[each],
+        cycles[each],
+        runout[each],
+        tuple(chooser.rows[index].line for index in each),
+        reading._replace(warnings=(*reading.warnings, *chooser.warnings)),
+        tuple(chooser.notes),
+        None if total is None else total[each],
+        None if plastic is None else plastic[each],
+        ratios,
+        stress.from_maxima,
     )
 
 
-def _stress_unit(table: Table, column: Column, given: Unit | None) -> Unit:
-    stated = table.unit(column)
-    unit = stated or given
-    if unit is None:
-        raise Problem("no-unit", f"{table.file}: {column.label} has no unit", fix="state it, as in `unit = MPa`")
-    if unit.dimension != KINDS["stress"]:
-        raise Problem("wrong-dimension", f"{table.file}: {column.label} is {describe(unit.dimension)}, not a stress")
-    if given and (given.dimension != unit.dimension or abs(given.factor / unit.factor - 1) > 1e-9):
-        message = f"{table.file}: `unit` contradicts the header, which has {column.label} in {column.unit_text}"
-        raise Problem("unit-conflict", message, fix="leave `unit` out, or correct the header")
-    return unit
-
-
-def _amplitudes(table: Table, rows: Sequence[Row], column: Column, unit: Unit, notes: list[str]) -> Floats:
-    values = np.array([table.number(row, column) * unit.factor for row in rows])
-    if headings.says_range(column):
-        notes.append(f"The ranges in {column.label} are halved.")
-        return values / 2
-    if headings.says_maximum(column):
-        notes.append(f"The maxima in {column.label} are taken as amplitudes, which holds only for R = −1.")
-    return values
-
-
-def _strains(table: Table, rows: Sequence[Row], column: Column | None, notes: list[str]) -> Floats | None:
+def _strains(chooser: ColumnChooser, role: headings.Role) -> Floats | None:
+    table, column = chooser.table, chooser.sized(role, f"{role.replace('_', ' ')} amplitude", role)
     if column is None:
         return None
-    in_name = Unit(0.01 if "%" in column.name else 1.0, PLAIN)
-    unit = table.unit(column) or in_name
+    unit = table.unit(column) or Unit(0.01 if "%" in column.full_name else 1.0, PLAIN)
     if unit.dimension != PLAIN:
         raise Problem("wrong-dimension", f"{table.file}: {column.label} is {describe(unit.dimension)}, not a strain")
-    values = _amplitudes(table, rows, column, unit, notes)
+    values = np.array([table.number(row, column) * unit.factor for row in chooser.rows])
+    if measure_of(column) == "range":
+        chooser.notes.append(f"The ranges in {column.label} are halved.")
+        values /= 2
+    elif measure_of(column) == "max":
+        chooser.warn(column, "these maxima are taken as amplitudes, which holds only for R = −1")
     # Taking the elastic part off a measured strain can leave a trace below zero.
-    for row, value in zip(rows, values, strict=True):
+    for row, value in zip(chooser.rows, values, strict=True):
         if not -1e-4 < value <= _LARGEST_STRAIN:
             fix = "if the column is in per cent or microstrain, say so in its heading, as in `Strain amplitude [%]`"
             raise table.problem("implausible-strain", f"{value:g} is no strain amplitude of a test", row, column, fix)
     return values
 
 
-def _lives(table: Table, rows: Sequence[Row], column: Column, notes: list[str]) -> tuple[Floats, NDArray[np.bool_]]:
-    scale = headings.cycles_per_unit(table, column)
+def _lives(chooser: ColumnChooser) -> tuple[Column, Floats, NDArray[np.bool_]]:
+    """Gives the column of lives, the lives in cycles, and which of them are written as lower bounds."""
+    table, rows, found = chooser.table, chooser.rows, chooser.with_role("life")
+    column = chooser.only([c for c in found if c.name != "n"] or found, "life", "cycles")
+    if column is None:
+        raise chooser.missing("life", "give `cycles` the name or position of its column")
+    if (scale := cycles_per_unit(column)) is None:
+        message = f"{table.file}: cannot tell how many cycles the heading `{column.header}` stands for"
+        raise Problem(
+            "unknown-life-unit", message, fix="give lives as cycles, kilocycles or reversals, as in `Life [kcycles]`"
+        )
     if scale != 1:
-        notes.append(f"The lives in {column.label} are multiplied by {scale:g} to give cycles.")
+        chooser.notes.append(f"The lives in {column.label} are multiplied by {scale:g} to give cycles.")
     cells = [outcomes.split_life(row.text(column)) for row in rows]
     cycles = np.array([table.number(row, column, text) * scale for row, (text, _) in zip(rows, cells, strict=True)])
-    _refuse_unless_positive(table, rows, column, cycles)
-    return cycles, np.array([bound for _, bound in cells])
+    _refuse_unless_positive(chooser, column, cycles)
+    return column, cycles, np.array([bound for _, bound in cells])
 
 
-def _refuse_unless_positive(table: Table, rows: Sequence[Row], column: Column, values: Floats) -> None:
-    for row, value in zip(rows, values, strict=True):
+def _counts(chooser: ColumnChooser) -> list[int]:
+    """Gives the number of tests that each row stands for."""
+    table, rows = chooser.table, chooser.rows
+    running = list(range(1, max(len(rows), 3) + 1))
+    found = [
+        c for c in chooser.with_role("count") if (n := chooser.numbers(c)) and n != running and max(n) <= _MOST_IN_A_ROW
+    ]
+    if (column := chooser.only(found, "number of tests", "count")) is None:
+        return [1] * len(rows)
+    counts = [table.number(row, column) if row.text(column) else 1.0 for row in rows]
+    for row, count in zip(rows, counts, strict=True):
+        if not (count.is_integer() and 1 <= count <= _MOST_IN_A_ROW):
+            what = f"a number of tests is a whole number from 1 to {_MOST_IN_A_ROW}, not {count:g}"
+            fix = f"mend the cell, or say `ignore = {column.position}` if the column counts something else"
+            raise table.problem("bad-test", what, row, column, fix)
+    chooser.notes.append(f"Each row stands for the number of tests in {column.label}: {sum(counts):g} in all.")
+    return list(map(int, counts))
+
+
+def _refuse_unless_positive(chooser: ColumnChooser, column: Column, values: Floats) -> None:
+    for row, value in zip(chooser.rows, values, strict=True):
         if not 0 < value < 1e30:
-            raise table.problem("bad-test", f"`{row.text(column)}` must be above zero and of a real size", row, column)
-
-
-def _ratios(table: Table, rows: Sequence[Row], stress: Floats, unit: Unit) -> Floats | None:
-    for column in table.columns:
-        role = headings.role(column)
-        if role not in ("ratio", "mean") or not all(table.is_number(row.text(column)) for row in rows):
-            continue
-        values = np.array([table.number(row, column) for row in rows])
-        if role == "ratio":
-            return values
-        if headings.has_stress_unit(column) or "stress" in column.name.casefold():
-            mean = values * (table.unit(column) or unit).factor
-            with np.errstate(divide="ignore"):
-                return (mean - stress) / (mean + stress)
-    return None
+            raise chooser.table.problem(
+                "bad-test", f"`{row.text(column)}` must be above zero and of a real size", row, column
+            )

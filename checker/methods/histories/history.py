@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from checker.engine.context import Context
 from checker.methods.histories.combining import together
 from checker.methods.histories.recording import Key, Recording, signals_of
 from checker.numerics.rainflow.turning import Floats
-from checker.plugin import LoadSet
+from checker.plugin import Context, LoadSet
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

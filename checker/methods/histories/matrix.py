@@ -4,9 +4,10 @@ import re
 from typing import Literal, TypeAlias
 
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable, adds_up
-from checker.methods.histories.headings import Role, is_total, role_of, words
+from checker.methods.histories.headings import Role, is_total, role_of
 from checker.methods.histories.spectrum import read_spectrum
 from checker.readers import Column, Row, Table
+from checker.readers.vocabulary import terms
 
 Axis: TypeAlias = Literal["range", "amplitude", "mean", "from", "to"]
 AXES: tuple[Axis, ...] = ("range", "amplitude", "mean", "from", "to")
@@ -25,7 +26,7 @@ _HOW_TO_SAY = "say what the rows and columns are, as in `rows = range` or `rows 
 def read_matrix(table: Table, rows: Axis | None = None, columns: Axis | None = None) -> CycleTable:
     """The first row and column hold the levels. Their corner says what these are, unless `rows` and `columns` do."""
     cells = CycleCellReader(table)
-    if sum(role_of(column.name) in (*AXES, "count") for column in table.columns if column.name) > 2:
+    if sum(role_of(column) in (*AXES, "count") for column in table.columns if column.name) > 2:
         return read_spectrum(table, {})  # A matrix that was saved with a row for each cell.
     grid = table.grid()
     if len(grid) < 2:
@@ -77,7 +78,7 @@ def _side_position(cells: CycleCellReader, head: Row, body: list[Row]) -> int:
 
 
 def _named_axes(text: str) -> list[Axis]:
-    roles: list[Role | str | None] = [role_of(word) for word in words(_BRACKETED.sub(" ", text)).split()]
+    roles: list[Role | str | None] = [role_of(word) for word in terms(_BRACKETED.sub(" ", text)).split()]
     named = [axis for role in roles for axis in AXES if axis == role]
     # In "range to mean", "to" is only a word.
     return named if "from" in named else [axis for axis in named if axis != "to"]

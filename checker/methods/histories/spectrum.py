@@ -1,11 +1,11 @@
 """A spectrum: a table with a row for each kind of cycle, and how often it happens."""
 
-import re
 from collections.abc import Callable, Mapping
 
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable
-from checker.methods.histories.headings import Role, is_dash, is_total, role_of, words
+from checker.methods.histories.headings import Role, is_dash, is_total, role_of
 from checker.readers import Column, Row, Table
+from checker.readers.vocabulary import cycles_per_unit, words
 
 NAMED_ROLES: tuple[Role, ...] = ("max", "min", "mean", "amplitude", "range", "ratio", "count")
 
@@ -24,20 +24,18 @@ _PAIRS: dict[tuple[Role, Role], Callable[[float, float], tuple[float, float]]] =
     ("mean", "ratio"): lambda mean, ratio: (2 * mean * (1 - ratio) / (1 + ratio), mean),
 }
 _ROUNDING = 0.02
-_PLAIN_COUNT = re.compile(r"(?:cycles?|counts?|no|n|1|)(?: ?(?:/|per) ?[^\W\d]+)?")
-_SCALED_COUNT = re.compile(
-    r"%|\b(?:percent\w*|share|fraction|thousands?|millions?|mio|kilo\w*|[km] ?cycles|log\w*|half|reversals?)\b"
-    r"|\bx ?10|\b1e\d|\b10 ?\d"
-)
-_HOW_TO_NAME = 'name the columns, as in `spectrum("duty.csv", range = 1, mean = 2, count = "Cycles")`'
+_HOW_TO_NAME = "give each column's name or position as `max`, `min`, `range`, `amplitude`, `mean`, `ratio` or `count`"
 
 
 def read_spectrum(table: Table, named: Mapping[Role, str | int]) -> CycleTable:
-    """`named` gives columns by name or position. Headings tell the rest."""
+    """Reads the cycles of a spectrum. `named` gives columns by name or position. Headings tell the rest."""
     cells = CycleCellReader(table)
     loads = _columns(cells, named)
     counts = loads.pop("count")
+    scale = _count_scale(cells, counts, "count" in named)
     pair = _defining_pair(cells, loads)
+    if unused := [c.label for c in table.columns if c.holds != "nothing" and c not in (*loads.values(), counts)]:
+        cells.meaning["Not used"] = ", ".join(unused[:40])
     unit_column, factors = _common_unit(cells, loads)
     cycles: list[tuple[float, float, float, int]] = []
     since_total = 0
@@ -53,6 +51,7 @@ def read_spectrum(table: Table, named: Mapping[Role, str | int]) -> CycleTable:
             continue
         values = {role: cells.level(row, column, role) * factors[role] for role, column in loads.items()}
         cycles.append((*_cycle(table, row, loads, values, pair), cells.count(row, counts), row.line))
+    cycles = [(size, mean, count * scale, line) for size, mean, count, line in cycles]
     return cells.finish(cycles, unit_column, table.reading([*loads.values(), counts], len(cycles)))
 
 
@@ -65,29 +64,44 @@ def _columns(cells: CycleCellReader, named: Mapping[Role, str | int]) -> dict[Ro
     # Two named loads define the cycle, whatever else the table holds.
     wanted = {"count"} if len(columns.keys() - {"count"}) > 1 else {*NAMED_ROLES, "from", "to"}
     for role in (*NAMED_ROLES, "from", "to"):
-        found = [column for column in rest if role in wanted - named.keys() and role_of(column.name) == role]
+        found = [column for column in rest if role in wanted - named.keys() and role_of(column) == role]
+        if role == "count" and role not in named:
+            found = found or [c for c in rest if role_of(c.name) == role and role_of(c) != "cumulative"]
+            found = [column for column in found if cycles_per_unit(column)] or found
         if len(found) > 1:
             what = f"{' and '.join(column.label for column in found)} could each be the {role}"
-            raise table.problem("which-column", what, fix=f"choose one, as in `{role} = {found[0].position}`")
+            raise table.problem("which-column", what, fix=f"give `{role}` the position of the right one")
         if found:
             columns[role] = found[0]
     if "count" not in columns:
-        cumulative = next((column for column in rest if role_of(column.name) == "cumulative"), None)
+        cumulative = next((column for column in rest if role_of(column) == "cumulative"), None)
         if cumulative:
             what = "the counts are cumulative, and a spectrum needs the cycles at each level"
             raise table.problem("cumulative-counts", what, column=cumulative, fix="add a column of their differences")
-        raise table.problem(
+        raise table.header_mismatch or table.problem(
             "which-column", f"no column is headed as the count of cycles{_listed(table)}", fix=_HOW_TO_NAME
         )
-    heading = columns["count"]
-    if "count" not in named and (
-        _SCALED_COUNT.search(words(heading.name) + "%" * ("%" in heading.header + heading.unit_text))
-        or not _PLAIN_COUNT.fullmatch(words(heading.unit_text))
-    ):
-        fix = f"give whole cycles; if these are, say `count = {heading.position}`"
-        raise table.problem("count-unit", "the heading does not stand for plain cycles", column=heading, fix=fix)
+    for role in named:
+        if (headed := role_of(columns[role])) in (*NAMED_ROLES, "cumulative") and headed != role:
+            what = f"this is read as the {role}, as `{role}` says, but its heading says {headed}"
+            cells.warnings.append(table.problem("heading-overruled", what, column=columns[role]).message)
     cells.meaning.update({role.capitalize(): column.label for role, column in columns.items()})
     return columns
+
+
+def _count_scale(cells: CycleCellReader, column: Column, is_named: bool) -> float:
+    """Gives the cycles that a 1 in the column of counts stands for."""
+    if (scale := cycles_per_unit(column)) is None:
+        what = "the heading does not stand for a number of cycles"
+        problem = cells.table.problem(
+            "count-unit", what, column=column, fix="write the cycles of one repetition under `Cycles`"
+        )
+        if not is_named:
+            raise problem
+        cells.warnings.append(f"{problem.message}, but its numbers are taken as cycles")
+    elif scale != 1:
+        cells.meaning["Count"] += f", times {scale:g}"
+    return scale or 1.0
 
 
 def _listed(table: Table) -> str:
@@ -106,7 +120,7 @@ def _defining_pair(cells: CycleCellReader, loads: Mapping[Role, Column]) -> tupl
         for column in table.columns
         if column.holds == "numbers"
         and column.label not in cells.meaning.values()
-        and (not column.name or role_of(column.name) in (None, "from", "to"))
+        and (not column.name or role_of(column) in (None, "from", "to"))
     ]
     if "range" not in roles:
         if unknown and roles <= {"mean", "ratio"}:
@@ -166,5 +180,5 @@ def _cycle(
         miss = low - value * high if role == "ratio" else value - implied.get(role, value)
         if abs(miss) > _ROUNDING * max(abs(high), abs(low)):
             what = f"the {role}, {row.text(loads[role])}, contradicts the other columns"
-            raise table.problem("impossible-cycle", what, row, loads[role], fix=f"correct it, or {_HOW_TO_NAME}")
+            raise table.problem("impossible-cycle", what, row, loads[role], fix="correct the cell or its heading")
     return size, mean

@@ -2,8 +2,9 @@ import pytest
 
 from checker.language.diagnostics import Problem
 from checker.language.units import parse_unit
+from checker.methods.fitting.columns import SpecimenColumns
 from checker.methods.fitting.curves import doubts, fit_strain_life, fit_stress_life
-from checker.methods.fitting.specimens import SpecimenColumns, read_specimens
+from checker.methods.fitting.specimens import read_specimens
 from checker.readers import ReadOptions, open_table
 
 

@@ -1,0 +1,40 @@
+"""Names the columns of a table of tests that a fit does not use, and warns of those that may matter."""
+
+import re
+
+from checker.methods.fitting import headings
+from checker.methods.fitting.columns import ColumnChooser
+from checker.readers import Column
+from checker.readers.vocabulary import measure_of, words
+
+_COUNTS = re.compile(r"n|weights?|freq(?:uency)?|specimens|pieces|tests|samples|repeats|repetitions")
+_CONDITIONS = re.compile(
+    r"\b(?:k ?t|scf|concentration|material|werkstoff|steel|alloy|grade|environment|finish|treatment|(?:in)?valid"
+    r"|exclu\w+|outlier)\b"
+)
+_TEMPERATURE_SPREAD = 30
+
+
+def report_unused(chooser: ColumnChooser, ratio_is_known: bool) -> None:
+    """Adds a note that lists the unused columns, and a warning for each that could change the curve."""
+    if unused := sorted([*chooser.free, *chooser.ignored]):
+        chooser.notes.append(f"Not used: {', '.join(column.label for column in unused[:40])}.")
+    for column in chooser.free:
+        if doubt := _doubt(chooser, column, ratio_is_known):
+            chooser.warn(column, f"this column is not used; {doubt}; otherwise say `ignore = {column.position}`")
+
+
+def _doubt(chooser: ColumnChooser, column: Column, ratio_is_known: bool) -> str | None:
+    name, role, values = words(column.full_name), headings.role(column), chooser.numbers(column)
+    if not ratio_is_known and role != "life":
+        if role == "ratio" and any(row.text(column) for row in chooser.rows):
+            return "if it holds the stress ratios, write each as a number"
+        if measure_of(column) in ("mean", "min", "ratio") and any(values):
+            return "if it shows that the tests had a mean stress, give their ratio in a column `R`"
+    is_whole = bool(values) and all(value.is_integer() for value in values) and set(values) != {1}
+    if is_whole and (role == "count" or (_COUNTS.fullmatch(name) and not column.unit_text and min(values) == 1)):
+        return f"if it says how many tests share a row, say `count = {column.position}`"
+    is_hot = name.startswith("temp") and values and max(values) - min(values) > _TEMPERATURE_SPREAD
+    if is_hot or (_CONDITIONS.search(name) and len({words(row.text(column)) for row in chooser.rows}) > 1):
+        return "if its values mean that the tests do not belong on one curve, split the table"
+    return None

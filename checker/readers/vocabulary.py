@@ -1,0 +1,125 @@
+"""What the words of a heading mean, alike in tables of tests, spectra and matrices."""
+
+import re
+import unicodedata
+from typing import Literal, TypeAlias
+
+from checker.readers.columns import Column
+
+Measure: TypeAlias = Literal["range", "amplitude", "mean", "max", "min", "ratio"]
+
+STRESS = (
+    r"stress(?:es)?|σ|sigma|τ|tau|(?:nenn)?spannung|contraintes?|tension|tensao|tensione|esfuerzo|sforzo|spanning"
+    r"|naprezenie|напряжени\w|应力|応力"
+)
+CYCLES = r"cyc|zykl|spiele\b|spielzahl|lastwechsel|\bcicl|\bcykl|цикл|循环|繰"
+REVERSALS = r"rev(?:ersals?|s)?\b|\b2 ?\*? ?n ?f?\b|\bhalf cycles\b"
+
+_LOAD = r"(?:s|σ|sig|sigma|τ|tau|ε|e|eps|f|p|m|t|stress|strain|force|load|moment|torque)"
+_SYMBOL = r"(?:s|σ|sig|sigma|τ|tau|ε|eps)"
+_RANGE = (
+    r"range(?:s|\b)|\brng\b|δ|\bdelta|schwingbreite|spanne\b|spannungsdifferenz|\betendue|\bplage\b|\brango|\bintervall?o"
+    rf"|escursione|\bfaixa|\bvariac|\bvariaz|vidde?\b|vaihteluvali|zakres|rozkmit|bereik|размах|范围|範|범위|\b{_SYMBOL}r\b"
+    r"|^d(?:s|σ|sigma)$"
+)
+_AMPLITUDE = (
+    r"\bamp|amplit|\balt(?:ern\w+)?\b|ausschlag|амплитуд|幅|진폭|genlik"
+    rf"|\b(?:{_SYMBOL}|f|stress|strain)(?:a|alt|amp)\b|^{_LOAD} ?a$"
+)
+# Phrases that mean something else than their words, each with the one word that stands for it.
+_PHRASES = (
+    (r"\b(?:constant|variable) amplitude\b", ""),
+    (r"\bmid ?range\b", "mean"),
+    (rf"\b({_SYMBOL}|f) (a|m|r|max|min)\b", r"\1\2"),
+    (r"\b\w*min (?:\w+ )?/ \w*max\b", "ratio"),
+    (r"(?:peak|pk) (?:to |/ )?(?:peak|pk|valley|trough)\b|\b(?:s|σ)? ?p ?p\b|\bp[2t]p\b|spitze spitze", " range"),
+    (r"crete a crete|pico a pico|\b\w*max \w*min\b(?= /|$)", "range"),
+    (
+        rf"(?:\b(?:double|twice|doppelte?|doble) ?|\b2 ?[x×*]? ?)(?:the |stress |strain )*(?:\w*amp\w*|{_SYMBOL}a)\b",
+        "range",
+    ),
+    (r"\b(?:half|semi|demi|halbe) ?(?:of |the |stress |strain )*(?:range|etendue|\w*schwingbreite)", "amplitude"),
+    (
+        r"(?:range|δ ?\w*(?: [ept])?|\bdelta ?\w*(?: [ept])?) / 2\b|\b(?:1 / 2|0 5) ?[x×*]? ?(?:range|δ ?\w*)",
+        "amplitude",
+    ),
+)
+# The first that matches wins: a "maximum range" is a range.
+_MEASURES: tuple[tuple[Measure, str], ...] = (
+    (
+        "ratio",
+        r"\bratio\b|verhaltnis|\brapport|\brelacion|\brazao|асимметри|[力荷]比|^r ?(?:value|wert|ratio|factor|σ|ε)?$",
+    ),
+    ("ratio", r"^(?:load|stress|strain|valeur|valor) r$"),
+    ("amplitude", _AMPLITUDE),
+    ("range", _RANGE),
+    ("mean", rf"\bmeans?\b|\baverage\b|\bavg\b|\bmittel|\bmoyen|\bmedi[ao]\b|средн|平均|\b{_SYMBOL}m(?:ean)?\b"),
+    ("mean", rf"^{_LOAD} ?m(?:ean)?$"),
+    ("max", rf"\bma(?:x|ks)|\bpeaks?\b|\bupper\b|\bhigh\b|^ober(?!fl)|макс|最大|\b{_LOAD}max\b"),
+    ("min", rf"\bmin|\bvalleys?\b|\btroughs?\b|\blower\b|\blow\b|^unter|\bмин|最小|\b{_LOAD}min\b"),
+)
+_SCALES = {
+    1e3: r"\bk ?(?:cyc\w*|c|rev\w*)\b|\bkilo ?\w+|\bthousands?\b|\b1e\+?0?3\b|\b10 ?\^ ?3\b|\b1[, ]?000s?\b|\bk\b"
+    r"|\btsd\b|\btausend\b|\bmilliers\b",
+    1e6: r"\bm ?(?:cyc\w*|c|rev\w*)\b|\bmega ?\w+|\bmillion(?:s|en)?\b|\b1e\+?0?6\b|\b10 ?\^ ?6\b"
+    r"|\b1[, ]?000[, ]?000\b|\bmio\b",
+}
+_POWER_OF_TEN = r"\b(?:1e\+?|10 ?\^ ?)(\d)\b"
+_PLAIN_COUNT = (
+    rf"(?:[ x×*]|cycles?|cyc|zyklen|of|to|in|failure|counts?|number|no|n ?f?|f|1|{REVERSALS})*+(?:(?:/|per) ?[^\W\d]+)?"
+)
+_DELTAS = str.maketrans("∆△▵⊿", "ΔΔΔΔ")
+
+
+def words(text: str) -> str:
+    """Gives text in lower case without accents, with punctuation as spaces and a power of ten as `10^3`."""
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda match: "^" + match[0], text[:400].replace("**", "^").translate(_DELTAS))
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=[x×])(?=1)", " ", text)
+    text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)))
+    return " ".join(re.sub(r"[^\w^+,/*×%∑]|_", " ", text.casefold().replace("⁄", "/")).split())
+
+
+def terms(text: str) -> str:
+    """Gives the `words` of a heading with each phrase as one word: "peak to peak" becomes "range"."""
+    text = " ".join(words(text).replace("/", " / ").replace(",", " ").split())
+    for phrase, word in _PHRASES:
+        text = re.sub(phrase, word, text)
+    return " ".join(text.split())
+
+
+def measure_in(text: str) -> Measure | None:
+    """Says which measure of a load cycle a heading without its unit names, if any."""
+    plain = terms(text)
+    return next((measure for measure, pattern in _MEASURES if re.search(pattern, plain)), None)
+
+
+def measure_of(column: Column) -> Measure | None:
+    """Says which measure of a load cycle a column holds, by all rows of its heading."""
+    own, whole = measure_in(column.name), measure_in(column.full_name)
+    # A word over a group of columns does not overrule the column's own.
+    if own in ("range", "amplitude") and whole == measure_in(column.full_name.replace(column.name, "")):
+        return own
+    return whole or own
+
+
+def cycles_per_unit(column: Column) -> float | None:
+    """Gives the cycles that a 1 in this column stands for, such as 1000 for kilocycles; None if it is no count."""
+    unit, scale = words(column.unit_text), 1.0
+    heading = words(f"{column.full_name} {column.unit_text * (column.unit_text != column.name)}")
+    for size, pattern in _SCALES.items():
+        if re.search(pattern, heading):
+            scale *= size
+            heading, unit = (re.sub(pattern, _without_scale, text) for text in (heading, unit))
+    if power := re.search(_POWER_OF_TEN, heading):
+        scale *= 10 ** int(power[1])
+        heading, unit = heading.replace(power[0], ""), unit.replace(power[0], "")
+    other = (
+        r"\b(?:log|lg|ln)|\b10\b|\b1e|(?<!per )(?<!/)(?<!/ )\b(?:hours?|h|seconds?)\b|%|\b(?:percent|share|fraction)"
+    )
+    if re.search(other, heading) or not re.fullmatch(_PLAIN_COUNT, unit[:40]):
+        return None
+    return scale / 2 if re.search(rf"(?<![a-z])(?:{REVERSALS})", heading) else scale
+
+
+def _without_scale(match: re.Match[str]) -> str:
+    return "reversals" if "rev" in match[0] else ""
