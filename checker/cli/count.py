@@ -23,7 +23,7 @@ _SPEC_ARGUMENT = re.compile(r"`(column|unit|missing|sheet|decimal|separator|enco
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", metavar="FILE", help="a table: text, xlsx, Parquet, npy, RPC III or TDMS")
+    add("file", metavar="FILE", help="a table: text, xlsx, Parquet, npy, RPC III, TDMS, MDF, UFF, MATLAB or OpenFAST")
     add("--column", help="a name, or a position from 1; needed where there are several")
     add("--unit", help="the column's unit, where the file does not state it")
     add(
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--gate", metavar="RANGE", help="leave out smaller cycles; without a unit, in the file's")
     add("--missing", choices=("refuse", "drop"), default="refuse", help="what to do with gaps (default: refuse)")
-    add("--sheet", help="a worksheet or TDMS group, by name or position from 1")
+    add("--sheet", help="a worksheet, TDMS or MDF group or kind of MTS block, by name or position from 1")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where it is in doubt")
     add("--separator", choices=("comma", "semicolon", "tab", "space", "bar"), help="between cells, where in doubt")
     add("--encoding", help="the code page, such as windows-1251")

@@ -25,7 +25,9 @@ _MOST_STRAYS = 200
 
 
 class RowFilter:
-    """Is shown the rows in order. A row that is not data is held until what follows shows what it is.
+    """Picks the data out of the rows below a header, which it is shown in order.
+
+    A row that is not data is held until what follows shows what it is.
 
     With `lenient`, text among the numbers is handed on as data, for a caller that expects words.
     """
@@ -128,7 +130,7 @@ class RowFilter:
                 return
             fix = "Put quotes round cells that hold the separator, such as numbers with a decimal comma."
         elif self._loose and any(kind in VALUES for kind in kinds[count:]):
-            fix = "With spaces between the cells there is no telling which is missing: write NaN in its place."
+            fix = "With blanks between the cells there is no telling which is missing: write NaN in its place."
         else:
             return
         what = f"this row has {count} cell{'s' * (count > 1)}, but the table has {width} column{'s' * (width > 1)}"
@@ -187,7 +189,7 @@ class RowFilter:
 
 
 def _words(row: Row) -> tuple[str, ...]:
-    return tuple(map(folded, row.cells[: used_width(row)]))
+    return tuple(folded(cell) for cell in row.cells if cell)
 
 
 def _shape(row: Row) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from checker.readers import limits
 from checker.readers.body import RowFilter
-from checker.readers.cells import CellType, Row, either_notation, is_gap
+from checker.readers.cells import UNCALCULATED, CellType, Row, either_notation, is_gap, reads_either_way
 from checker.readers.columns import Column
 from checker.readers.layout import TableLayout
 from checker.readers.options import Missing
@@ -19,13 +19,15 @@ from checker.readers.timing import iso_seconds
 
 
 class CellTable(Table):
+    """A table of text cells, whose header and rows of data are told apart by what they hold."""
+
     loose = False
     """Whether cells are set apart by spaces alone."""
 
     def __init__(self, source: DataFile, layout: TableLayout, remarks: ReadingNotes) -> None:
         super().__init__(source, layout.columns(), remarks)
         self.layout = layout
-        header = [row.line for row in (layout.names, layout.units) if row]
+        header = sorted({row.line for row in (layout.names, layout.units, *layout.stack) if row})
         remarks.form["Header"] = " and ".join(f"row {line}" for line in header) or "none"
         remarks.form["First row of data"] = str(layout.data[0].line)
         self.clock = next(filter(None, map(self._as_clock, self.columns)), None)
@@ -39,6 +41,12 @@ class CellTable(Table):
     @property
     def clock_has_dates(self) -> bool:
         return self.clock is not None and self.layout.kinds[self.clock.position - 1] is CellType.DATE
+
+    def _shows_decimal_mark(self, column: Column | int) -> bool:
+        cells = (row.text(column) for row in self.layout.data)
+        return any(
+            self.is_number(cell) and self.notation.decimal in cell and not reads_either_way(cell) for cell in cells
+        )
 
     @abstractmethod
     def _rows_below_header(self) -> Iterable[Row]:
@@ -61,6 +69,8 @@ class CellTable(Table):
             rows += body.take(row)
         self._remarks_on_whole = self.remarks.copy()
         rows += body.finish(self._remarks_on_whole)
+        for row in (row for row in rows if UNCALCULATED in row.cells):
+            self.number(row, row.cells.index(UNCALCULATED) + 1)
         return rows, body.totals
 
     def blocks(

@@ -33,7 +33,13 @@ _DATE = re.compile(rf"{_DAY}(?:(?:T|_|,? {{1,2}}){_CLOCK})?|(?:\d+ days?,? )?{_C
 _WITH_UNIT = re.compile(r"(.{0,40}\d)\s?(%|[kM]?N|k?Nm|[kMG]?Pa|N/mm[²2]|ksi|psi|lbf|kgf|kip|mm|m?s|[µμu]m/m|[µμ]ε)")
 
 
+UNCALCULATED = "=formula"
+"""What stands in a workbook's cell whose formula has no saved result."""
+
+
 class CellType(IntEnum):
+    """What a cell holds, as far as its text shows."""
+
     NUMBER = auto()
     DATE = auto()
     GAP = auto()
@@ -63,7 +69,7 @@ def used_width(row: Row) -> int:
 @lru_cache(maxsize=4096)
 def kind_of(text: str) -> CellType:
     """NaN and infinity count as numbers here: they show where the numbers stand."""
-    if _PLAIN.fullmatch(text):
+    if _PLAIN.fullmatch(text) or text == UNCALCULATED:
         return CellType.NUMBER
     if len(text) > 500 or (len(text) > 8 and text.isalpha()):
         return CellType.TEXT
@@ -155,3 +161,15 @@ def points_may_group(column: Sequence[str]) -> bool:
     """`950` beside `1.200`: a program that wrote decimals would have written `950.000`, or else `1.2`."""
     padded = any(text.endswith("0") and "." in text and reads_either_way(text) for text in column)
     return padded and any(map(_SHORT_INTEGER.fullmatch, column))
+
+
+def marks_only_group(column: Sequence[str], decimal: str, is_count: bool) -> bool:
+    """Whether the mark that is not the `decimal` one must stand between thousands wherever this column has it.
+
+    So it does in a column of counts, or of whole numbers such as `950` and `1,200`.
+    """
+    marked = [text for text in column if ("," if decimal == "." else ".") in text]
+    if any(NumberFormat(decimal, grouped=True).parse(text) is None for text in marked):
+        return False
+    is_whole = not any(decimal in text for text in column)
+    return not marked or is_count or (is_whole and any(map(_SHORT_INTEGER.fullmatch, column)))

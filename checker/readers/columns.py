@@ -4,8 +4,9 @@ import re
 import unicodedata
 from typing import Literal, NamedTuple, TypeAlias
 
-from checker.language.units import KINDS, Unit, UnitError, parse_header_unit
+from checker.language.units import KINDS, Unit, UnitError
 from checker.readers.source import quoted
+from checker.readers.unit_words import header_unit
 
 Holds: TypeAlias = Literal["numbers", "axis", "text", "nothing"]
 
@@ -71,7 +72,7 @@ def folded(name: str) -> str:
 
 def known_unit(text: str) -> Unit | None:
     try:
-        return parse_header_unit(text) if 0 < len(text) <= 40 else None
+        return header_unit(text) if 0 < len(text) <= 40 else None
     except UnitError:
         return None
 

@@ -14,7 +14,7 @@ _TALLEST_HEADER = 4
 
 
 class Header(NamedTuple):
-    """`aliases` are the other rows of a header that has several."""
+    """The rows that give a table's names and units. `aliases` are the other rows of a header that has several."""
 
     names: Row | None = None
     units: Row | None = None
@@ -27,7 +27,7 @@ def is_setting(row: Row) -> bool:
 
 
 class HeaderFinder:
-    """The kinds of cell that a table's columns hold, to hold rows against. `loose` cells are set apart by spaces."""
+    """Finds a header by comparing rows with the kinds of cell in each column. `loose` cells are set apart by spaces."""
 
     def __init__(self, kinds: tuple[CellType, ...], loose: bool, data: Sequence[Row]) -> None:
         self._kinds, self._loose = kinds, loose

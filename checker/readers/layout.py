@@ -9,12 +9,15 @@ from typing import NamedTuple
 from checker.readers.cells import VALUES, CellType, Row, is_gap, kind_of, unit_beside, used_width
 from checker.readers.columns import Column, Holds, named_column, with_unit
 from checker.readers.header import HeaderFinder, is_setting
+from checker.readers.stacking import stacked_rows
 
 _DASHES = re.compile(r"[-=_*~]{4}|^:?---:?$")
 
 
 class TableLayout(NamedTuple):
-    """`above` are the rows before the first of `data`, which is a sample. `kinds` is what each column mostly holds."""
+    """Where the header and the data of a table stand.
+
+    `above` are the rows before the first of `data`, which is a sample. `kinds` is what each column mostly holds."""
 
     above: tuple[Row, ...]
     names: Row | None
@@ -22,6 +25,8 @@ class TableLayout(NamedTuple):
     aliases: tuple[Row, ...]
     data: tuple[Row, ...]
     kinds: tuple[CellType, ...]
+    stack: tuple[Row, ...] = ()
+    """All rows of the headings, where these are stacked over several."""
 
     @property
     def width(self) -> int:
@@ -47,6 +52,8 @@ class TableLayout(NamedTuple):
         header, unit_text = (row.text(position) if row else "" for row in (self.names, self.units))
         column = named_column(position, header, unit_text, holds[kind])
         column = column._replace(aliases=tuple(filter(None, (row.text(position) for row in self.aliases))))
+        if parts := [row.text(position) for row in self.stack if row.text(position)]:
+            column = _with_stacked_heading(column, " ".join(parts), kind)
         if kind is not CellType.NUMBER:
             return column
         cells = [cell for cell in self.cells_of(position) if not is_gap(cell)]
@@ -54,6 +61,15 @@ class TableLayout(NamedTuple):
             column = with_unit(column, units.pop())
         is_index = self.names and position == 1 and not header and _counts_up(cells)
         return column._replace(holds="axis") if is_index else column
+
+
+def _with_stacked_heading(column: Column, heading: str, kind: CellType) -> Column:
+    whole = named_column(column.position, heading)
+    column = column._replace(stacked_name=whole.name, aliases=(*column.aliases, whole.name, whole.header))
+    if not column.header:
+        holds = whole.holds if kind is CellType.NUMBER else column.holds
+        column = column._replace(header=whole.header, name=whole.name, holds=holds)
+    return column._replace(unit_text=column.unit_text or whole.unit_text)
 
 
 def _counts_up(cells: Sequence[str]) -> bool:
@@ -90,7 +106,10 @@ def find_layout(rows: Sequence[Row], comments: Sequence[Row] = (), loose: bool =
     data = [start, *(index for index in range(start + 1, len(rows)) if index in run or shape.fits(rows[index]))]
     width = max(width, used_width(header.names)) if header.names else width
     column_kinds = _column_kinds([kinds[index] for index in data], width)
-    return TableLayout(tuple(rows[:start]), *header, tuple(rows[index] for index in data), column_kinds)
+    layout = TableLayout(tuple(rows[:start]), *header, tuple(rows[index] for index in data), column_kinds)
+    if header.names is None or layout.names_hold_numbers:
+        return layout
+    return layout._replace(stack=stacked_rows(layout.above, header.names, header.units, loose))
 
 
 def _main_run(kinds: Sequence[tuple[CellType, ...]]) -> range:

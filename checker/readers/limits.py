@@ -13,3 +13,7 @@ WORKBOOK_BYTES = 512 * 2**20
 WORKBOOK_CELLS = 12_000_000
 """From A1 to the last row and column that hold anything."""
 RPC_HEADER_BYTES = 16 * 2**20
+OPENFAST_BYTES = 256 * 2**20
+"""Its library takes some thirty times that in memory."""
+WIDEST_ARRAY = 16
+"""An array that is wider than this, and wider than it is long, has its channels in rows."""

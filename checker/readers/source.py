@@ -88,6 +88,10 @@ class DataFile:
     def damaged(self, what: str) -> Problem:
         return self.problem("damaged-file", what, fix="Copy or export the file again.")
 
+    def missing_extra(self, kind: str, extra: str) -> Problem:
+        fix = f'Install it with `pip install "fatigue-checker[{extra}]"`.'
+        return self.problem("missing-extra", f"reading {kind} needs the `{extra}` extra", fix=fix)
+
     def too_large(self, what: str, row: int | None = None, fix: str | None = None) -> Problem:
         return self.problem("too-large", what, row, fix=fix)
 

@@ -1,4 +1,4 @@
-"""What every kind of table offers."""
+"""The base class of all tables, and the stream that reads their columns."""
 
 import math
 from abc import ABC, abstractmethod
@@ -10,15 +10,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.language.diagnostics import Problem
-from checker.language.units import Unit, UnitError, parse_header_unit
+from checker.language.units import Unit, UnitError
 from checker.progress import progress
 from checker.readers import choosing, limits
-from checker.readers.cells import NumberFormat, Row, either_notation, is_gap, is_infinite, reads_either_way
+from checker.readers.cells import (
+    UNCALCULATED,
+    NumberFormat,
+    Row,
+    either_notation,
+    is_gap,
+    is_infinite,
+    reads_either_way,
+)
 from checker.readers.columns import CONTRADICTS, Column
 from checker.readers.options import Missing
 from checker.readers.reading import Reading, ReadingNotes
 from checker.readers.source import DataFile, quoted
 from checker.readers.timing import TimeStepMonitor
+from checker.readers.unit_words import header_unit
 
 DROP_GAPS = "Fill the gap, or write `missing = drop` to leave such rows out."
 NAME_CODE_PAGE = 'If the header looks garbled, give its code page, as in `encoding = "windows-1251"`.'
@@ -28,7 +37,9 @@ _LARGEST_READING = 1e30
 
 
 class RowBatch(NamedTuple):
-    """`values` has NaN for gaps that are to be dropped. `share` is the part of the whole table that this block is."""
+    """The numbers of a run of rows.
+
+    `values` has NaN for gaps that are to be dropped. `share` is the part of the whole table that this block is."""
 
     values: NDArray[np.float64]
     rows: NDArray[np.int64]
@@ -100,7 +111,7 @@ class Table(ABC):
             units = " and ".join(map(quoted, column.unit_text.split(CONTRADICTS)))
             raise self.problem("unit-conflict", f"the file gives two units, {units}", None, column)
         try:
-            return parse_header_unit(column.unit_text[:200]) if column.unit_text else None
+            return header_unit(column.unit_text[:200]) if column.unit_text else None
         except UnitError as error:
             reason = "".join(filter(str.isprintable, str(error)))
             garbled = "assumed" in self.remarks.form.get("Encoding", "") and not column.unit_text.isascii()
@@ -145,7 +156,12 @@ class Table(ABC):
         code, what, fix = "not-a-number", f"{quoted(text)} is not a number", None
         if is_gap(text):
             return self.gap(text, row.line, column)
-        if overflowed or is_infinite(text):
+        if text == UNCALCULATED:
+            what = "its formula was never calculated"
+            fix = (
+                "Open the workbook in a spreadsheet, recalculate all of it (Ctrl+Shift+F9 or Ctrl+Alt+F9) and save it."
+            )
+        elif overflowed or is_infinite(text):
             what = f"{quoted(text)} is not a finite number"
         elif reads_either_way(text):
             mark, other = ("comma", "point") if "," in text else ("point", "comma")
@@ -155,7 +171,13 @@ class Table(ABC):
             mark, other = ("point", "comma") if self.notation.decimal == "." else ("comma", "point")
             what = f"{quoted(text)} is not a number with a decimal {mark}, which the file is read with"
             fix = f"Mend the cell, or write `decimal = {other}` if that holds for the whole column."
+            if self._shows_decimal_mark(column):
+                fix = f"Write it with a decimal {mark}, as the other cells of its column are."
         return self.problem(code, what, row, column, fix)
+
+    def _shows_decimal_mark(self, column: Column | int) -> bool:
+        """Whether the column has numbers that can be read only with the file's decimal mark."""
+        return False
 
     def gap(self, text: str, row: int, column: Column | int, fix: str | None = None) -> Problem:
         return self.problem(
@@ -186,7 +208,9 @@ class Table(ABC):
 
 
 class ColumnStream:
-    """Iterate once, for float64 blocks of shape (columns, rows); `reading` is there after the last.
+    """Some columns of a table, read a batch of rows at a time.
+
+    Iterate once, for float64 blocks of shape (columns, rows); `reading` is there after the last.
 
     No block is empty, every value is finite, and there is at least one block.
     """

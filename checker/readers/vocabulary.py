@@ -18,7 +18,7 @@ REVERSALS = r"rev(?:ersals?|s)?\b|\b2 ?\*? ?n ?f?\b|\bhalf cycles\b"
 _LOAD = r"(?:s|σ|sig|sigma|τ|tau|ε|e|eps|f|p|m|t|stress|strain|force|load|moment|torque)"
 _SYMBOL = r"(?:s|σ|sig|sigma|τ|tau|ε|eps)"
 _RANGE = (
-    r"range(?:s|\b)|\brng\b|δ|\bdelta|schwingbreite|spanne\b|spannungsdifferenz|\betendue|\bplage\b|\brango|\bintervall?o"
+    r"\b(?:[sσfp]|stress|strain|load|spannings)?ranges?\b|\brng\b|δ|\bdelta|schwingbreite|spanne\b|spannungsdifferenz|\betendue|\bplage\b|\brango|\bintervall?o"
     rf"|escursione|\bfaixa|\bvariac|\bvariaz|vidde?\b|vaihteluvali|zakres|rozkmit|bereik|размах|范围|範|범위|\b{_SYMBOL}r\b"
     r"|^d(?:s|σ|sigma)$"
 )
@@ -32,10 +32,12 @@ _PHRASES = (
     (r"\bmid ?range\b", "mean"),
     (rf"\b({_SYMBOL}|f) (a|m|r|max|min)\b", r"\1\2"),
     (r"\b\w*min (?:\w+ )?/ \w*max\b", "ratio"),
-    (r"(?:peak|pk) (?:to |/ )?(?:peak|pk|valley|trough)\b|\b(?:s|σ)? ?p ?p\b|\bp[2t]p\b|spitze spitze", " range"),
+    (r"(?:peak|pk) (?:to |/ )?(?:peak|pk|valley|trough)\b|\b(?:s|σ)? ?p ?p\b|\bp[2t]p\b|spitze spitze", " p2p"),
+    (r"(?:\w*amp\w* +)?\bp2p\b(?: (?:stress |strain )?\w*amp\w*)?", "range"),
     (r"crete a crete|pico a pico|\b\w*max \w*min\b(?= /|$)", "range"),
     (
-        rf"(?:\b(?:double|twice|doppelte?|doble) ?|\b2 ?[x×*]? ?)(?:the |stress |strain )*(?:\w*amp\w*|{_SYMBOL}a)\b",
+        r"(?:\b(?:double|twice|doppel(?:te?)?|doble) ?|\b2 ?[x×*] ?|(?:^|(?<=range ))2 |\b2(?=[^\W\d]))"
+        rf"(?:the |stress |strain )*(?:\w*amp\w*|{_SYMBOL}a)\b",
         "range",
     ),
     (r"\b(?:half|semi|demi|halbe) ?(?:of |the |stress |strain )*(?:range|etendue|\w*schwingbreite)", "amplitude"),

@@ -188,3 +188,25 @@ def test_tdms_groups(history_of, refusal_of):
 def test_tdms_without_the_extra_gives_the_install_command(refusal_of, monkeypatch):
     monkeypatch.setitem(sys.modules, "nptdms", None)
     assert 'pip install "fatigue-checker[tdms]"' in refusal_of(FORMS["tdms"]).fix
+
+
+@pytest.mark.parametrize("saved_as", [b"<f>A2*2</f><v>0</v>", b'<f t="shared" si="0"/><v>0</v>', b"<f>A2*2</f>"])
+def test_formulas_that_were_never_calculated_are_refused(history_of, refusal_of, saved_as):
+    data = workbook(Run=[["F", "G"], [1, "=A2*2"], [2, "=A2*2"]])
+    for empty in (b"<v />", b"<v></v>", b"<v/>"):
+        data = with_sheet_changed(data, b"<f>A2*2</f>" + empty, saved_as)
+    assert "never calculated" in refusal_of(data, "G").message
+    assert refusal_of(data).code == "which-column"
+    assert "never calculated" in history_of(data, "F")[1].warnings[0]
+
+
+def test_saved_results_of_formulas_are_read(history_of):
+    data = workbook(Run=[["F"], [1], ["=A2*2"]])
+    for empty in (b"<v />", b"<v></v>", b"<v/>"):
+        data = with_sheet_changed(data, empty, b"<v>2</v>")
+    assert history_of(data)[0] == [1, 2]
+
+
+@pytest.mark.filterwarnings("ignore:Stored array in format 3.0")
+def test_npy_names_may_be_utf8(history_of):
+    assert history_of(npy(np.array([(1, 2.5)], dtype=[("Länge", "f8"), ("σ [MPa]", "f8")])), "σ")[0] == [2.5]

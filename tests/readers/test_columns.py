@@ -1,6 +1,8 @@
 import pytest
 
 from checker.language.diagnostics import Problem
+from checker.language.units import parse_unit
+from checker.methods.histories.scaling import Scaling
 from checker.readers.columns import named_column
 
 
@@ -89,3 +91,8 @@ def test_a_column_is_never_guessed(refusal_of, content, column, code, words):
 def test_the_whole_heading_or_its_case_tells_columns_apart(table_of):
     table = table_of("F [kN],F [N],t,T\n1,2,3,4\n")
     assert [table.pick(name).position for name in ("f [n]", "t", "T")] == [2, 3, 4]
+
+
+def test_a_scale_for_each_pound_still_holds_where_the_header_says_pounds(table_of):
+    table, stress = table_of("Load (lbs)\n1\n2\n"), parse_unit("MPa").dimension
+    assert Scaling(scale=5e6, scale_dimension=stress, wanted=stress).of_column(table, table.pick()).factor == 5e6

@@ -74,3 +74,16 @@ def test_damage_anywhere_gives_values_or_a_problem(history_of):
             assert len(values) == reading.rows > 0
             read += 1
     assert 50 < read < 300
+
+
+def test_samples_says_where_the_padding_starts(history_of, refusal_of):
+    padded = ([100, 120, 110, 130, 0, 0], [1, 2, 3, 4, 0, 0])
+    values, reading = history_of(rpc3(padded, SAMPLES=4), 1)
+    assert (values, reading.warnings) == ([50, 60, 55, 65], ())
+    assert "SAMPLES promises 7" in refusal_of(rpc3(SAMPLES=7), 1).message
+    assert "goes on" in history_of(rpc3(SAMPLES=3), 1)[1].warnings[0]
+    assert "may only fill" in history_of(rpc3(padded, PTS_PER_FRAME=6, FRAMES=1), 1)[1].warnings[0]
+
+
+def test_samples_beyond_the_frames_are_warned_of(history_of):
+    assert "more samples" in history_of(rpc3((FIRST * 3, SECOND * 3)), 1)[1].warnings[0]

@@ -8,12 +8,13 @@ from checker.methods.fitting import headings
 from checker.plugin import Problem, Unit
 from checker.readers import Column, Row, Table
 from checker.readers.columns import known_unit
-from checker.readers.vocabulary import measure_of, words
+from checker.readers.vocabulary import measure_of, terms, words
 
 Pick: TypeAlias = str | int | None
 
 COLUMN_ARGUMENTS = ("amplitude", "range", "ratio", "cycles", "count", "runout", "strain", "plastic_strain")
 _INDEX = re.compile(r"\b(?:level|no|nr|number|index|id|group|class|step|stage|stufe|niveau|horizont)\b")
+_CHANGES_MEANING = r"range|δ|max|\bk ?cyc|kilo|mega|thousand|million|reversal|\b10\^"
 _MOST_LEVELS = 20
 
 
@@ -42,6 +43,8 @@ class ColumnChooser:
 
     def __init__(self, table: Table, stated: SpecimenColumns) -> None:
         self.table, self.rows = table, table.rows()
+        if table.header_mismatch and re.search(_CHANGES_MEANING, terms(" ".join(table.titles[-2:]))):
+            raise table.header_mismatch
         picks = {name: getattr(stated, name) for name in COLUMN_ARGUMENTS}
         self.named = {name: table.pick(pick) for name, pick in picks.items() if pick is not None}
         self.ignored = [table.pick(pick) for pick in stated.ignore]

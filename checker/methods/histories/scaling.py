@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 
 from checker.plugin import PLAIN, Dimension, Load, Place, Problem, Unit, describe, product, usual_unit
 from checker.readers import Column, Table
+from checker.readers.unit_words import is_in_words
 
 _BARE = Unit(1.0, PLAIN)
 
@@ -51,6 +52,10 @@ class Scaling(NamedTuple):
             found = self._applied(self.unit or _BARE, f"{self.unit_text}, as given" if self.unit else "none")
         if self.wanted is None or found.dimension == self.wanted:
             return found
+        if stated and not self.unit and is_in_words(column.unit_text) and self.scale_dimension == self.wanted:
+            return self._applied(
+                _BARE, f"none; the header has `{column.unit_text}`"
+            )  # The `scale` is for each of them.
         if not stated and not self.unit:
             what = f"the file gives no unit, and {describe(self.wanted)} is needed"
             example = usual_unit(product(self.wanted, self.scale_dimension, -1)) or "%"

@@ -14,21 +14,20 @@ from checker.readers.columns import Column, named_column
 from checker.readers.reading import ReadingNotes
 from checker.readers.source import DataFile
 
-_WIDEST_TABLE = 16
-"""An array that is wider than this, and wider than it is long, has its channels in rows."""
-
 
 class NpyTable(ArrayTable):
+    """A table in a NumPy array file, which is read in blocks."""
+
     def __init__(self, source: DataFile) -> None:
         with source.open() as handle, source.read_by_library("npy file"), warnings.catch_warnings(action="ignore"):
-            old = np.lib.format.read_magic(handle) == (1, 0)
-            header = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
+            version = np.lib.format.read_magic(handle)
+            header = np.lib.format.read_array_header_1_0 if version == (1, 0) else np.lib.format.read_array_header_2_0
             shape, by_columns, dtype = header(handle)
             self._offset = handle.tell()
         _check(source, shape, dtype, source.size - self._offset)
         self._shape, self._dtype, self._by_columns = shape, dtype, by_columns
         remarks = ReadingNotes({"Format": "npy", "Stored as": "records" if dtype.names else dtype.name}, [])
-        self._turned = len(shape) == 2 and shape[1] > shape[0] and (shape[0] == 1 or shape[1] > _WIDEST_TABLE)
+        self._turned = len(shape) == 2 and shape[1] > shape[0] and (shape[0] == 1 or shape[1] > limits.WIDEST_ARRAY)
         length, width = shape[::-1] if self._turned else (*shape, 1)[:2]
         if self._turned and width > 1:
             what = f"the array is {shape[0]} by {shape[1]}, so each of its rows is taken as a column"
@@ -36,6 +35,10 @@ class NpyTable(ArrayTable):
         if width > limits.COLUMNS:
             raise source.too_large(f"it has {width} columns, and the limit is {limits.COLUMNS}")
         fields = [(name, dtype[name]) for name in dtype.names] if dtype.names else [("", dtype)] * width
+        if version >= (3, 0):  # Its header is UTF-8, which NumPy's public reader takes for Latin-1.
+            fields = [
+                (name.encode("latin-1", "backslashreplace").decode(errors="replace"), kind) for name, kind in fields
+            ]
         columns = [named_column(place, name, holds=holds_of(kind)) for place, (name, kind) in enumerate(fields, 1)]
         dated = [place for place, (_, kind) in enumerate(fields, 1) if kind.kind in "Mm"]
         super().__init__(source, columns, [length] * len(columns), remarks, dated)

@@ -28,6 +28,8 @@ def _text(field: bytes) -> str:
 
 
 class _Rpc3Header:
+    """The keys and values at the start of an RPC III file."""
+
     def __init__(self, source: DataFile) -> None:
         self._source = source
         self.values = self._records(_BLOCK)
@@ -73,6 +75,8 @@ class _Rpc3Header:
 
 
 class Rpc3Table(ArrayTable):
+    """A table whose columns are the channels of an RPC III time history."""
+
     def __init__(self, source: DataFile) -> None:
         self._header = header = _Rpc3Header(source)
         header.choice("FILE_TYPE", {"TIME_HISTORY": ""}, "TIME_HISTORY")
@@ -87,8 +91,14 @@ class Rpc3Table(ArrayTable):
             raise source.damaged(f"its header promises {length} samples a channel, which the file does not hold")
         stored = "16-bit integers, scaled" if self._dtype.kind == "i" else "32-bit floating point"
         remarks = ReadingNotes({"Format": "RPC III", "Stored as": stored}, [])
+        self._check_for_surplus(source, length + frame, remarks)
+        framed = length
         if header.values.get("HALF_FRAMES", "0") == "1" and frame > 1:
             length = self._without_half_frames(source, length, frame // 2, remarks)
+        if header.values.get("SAMPLES", "") not in ("", "0"):
+            length = self._without_padding(source, length, framed, remarks)
+        elif not self._first:
+            self._check_for_padding(source, length, min(frame, length, BLOCK_VALUES), remarks)
         columns = [
             named_column(n, header.values.get(f"DESC.CHAN_{n}", ""), header.values.get(f"UNITS.CHAN_{n}", ""))
             for n in range(1, self._channels + 1)
@@ -105,6 +115,32 @@ class Rpc3Table(ArrayTable):
 
     def _holds(self, source: DataFile, length: int) -> bool:
         return self._place(self._channels, length - 1) + self._dtype.itemsize <= source.size
+
+    def _check_for_surplus(self, source: DataFile, most: int, remarks: ReadingNotes) -> None:
+        if self._holds(source, (math.ceil(most / self._group) + 1) * self._group):
+            remarks.warnings.append(f"{source.name}: it holds more samples than FRAMES says, and the rest is left out")
+
+    def _without_padding(self, source: DataFile, length: int, framed: int, remarks: ReadingNotes) -> int:
+        """Gives the length that SAMPLES states. What follows it only fills the last frame."""
+        samples = self._header.count("SAMPLES")
+        if samples > framed:
+            raise source.damaged(f"SAMPLES promises {samples} samples a channel, but its frames hold {framed}")
+        if samples < length:
+            remarks.form["Padding"] = f"{length - samples} samples cut, as SAMPLES says"
+            with source.open() as handle:
+                rest = self._stored(handle, 1, self._first + samples, min(length - samples, BLOCK_VALUES))
+            if (rest != rest[0]).any():
+                remarks.warnings.append(f"{source.name}: the signal goes on after the {samples} SAMPLES that are read")
+        return min(samples, length)
+
+    def _check_for_padding(self, source: DataFile, length: int, frame: int, remarks: ReadingNotes) -> None:
+        """Warns where all channels end in zeros, and one that stays clear of zero jumps there."""
+        with source.open() as handle:
+            tails = [self._stored(handle, channel, length - frame, frame) for channel in range(1, self._channels + 1)]
+        used = max(len(np.trim_zeros(tail, "b")) for tail in tails)
+        if 1 < used < frame - 1 and any((tail[:used] > 0).all() or (tail[:used] < 0).all() for tail in tails):
+            what = f"its last {frame - used} samples are zero; they are counted, but may only fill the last frame"
+            remarks.warnings.append(f"{source.name}: {what}")
 
     def _without_half_frames(self, source: DataFile, length: int, half: int, remarks: ReadingNotes) -> int:
         """The empty half frames would add a false range. Whether FRAMES counts them shows in where the zeros are."""

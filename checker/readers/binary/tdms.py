@@ -30,6 +30,8 @@ class _LogCollector(logging.Filter):
 
 
 class TdmsTable(ArrayTable):
+    """A table whose columns are the channels of a TDMS file."""
+
     def __init__(self, source: DataFile, options: ReadOptions) -> None:
         self.source, self._log = source, _LogCollector()
         with self._opened() as file:
@@ -52,8 +54,7 @@ class TdmsTable(ArrayTable):
             from nptdms import TdmsFile
             from nptdms.log import log_manager
         except ImportError:
-            fix = 'Install it with `pip install "fatigue-checker[tdms]"`.'
-            raise self.source.problem("missing-extra", "reading TDMS needs the `tdms` extra", fix=fix) from None
+            raise self.source.missing_extra("TDMS", "tdms") from None
         loggers = list(log_manager.loggers.values())
         for logger in loggers:
             logger.addFilter(self._log)
@@ -73,6 +74,10 @@ class TdmsTable(ArrayTable):
     ) -> Iterator[RowBatch]:
         remarks.form["Group"] = ", ".join(dict.fromkeys(quoted(self._paths[c.position - 1][0])[1:-1] for c in columns))
         step = self._steps[columns[0].position - 1]
+        steps = [s for column in columns if isinstance(s := self._steps[column.position - 1], float)]
+        if steps and max(steps) > 1.001 * min(steps):
+            what = f"the channels have different time steps, {min(steps):g} s and {max(steps):g} s"
+            raise self.problem("uneven-columns", what, fix="Resample them to one time base.")
         self.time_step = step if isinstance(step, float) and 0 < step < float("inf") else None
         yield from super().blocks(columns, missing, timed, remarks)
         remarks.warnings.extend(f"{self.file}: the TDMS reader reports: {text}" for text in self._log.messages)

@@ -6,7 +6,7 @@ from itertools import islice
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from checker.readers import limits
-from checker.readers.binary.xlsx_survey import Flaws, survey
+from checker.readers.binary.xlsx_survey import SheetSurvey, survey
 from checker.readers.cell_table import CellTable, RowReader
 from checker.readers.cells import CellType, NumberFormat, Row, evident_notation, points_may_group, reads_either_way
 from checker.readers.choosing import part_named
@@ -20,10 +20,12 @@ _BLOCK_ROWS = 2**16
 
 
 class _Sheet:
-    def __init__(self, book: CalamineWorkbook, name: str, flaws: Flaws) -> None:
-        self.name = name
+    """The cells of one worksheet, and the layout of the table on it."""
+
+    def __init__(self, book: CalamineWorkbook, name: str, found: SheetSurvey) -> None:
+        self.name, self.warning = name, found.warning
         self.values: list[list[object]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)  # type: ignore[assignment]
-        for (row, column), shown in flaws.items():
+        for (row, column), shown in found.flaws.items():
             self.values += [[] for _ in range(row - len(self.values))]
             cells = self.values[row - 1]
             cells += [""] * (column - len(cells))
@@ -47,12 +49,16 @@ def _as_text(value: object, decimal: str) -> str:
 
 
 class WorkbookTable(CellTable):
+    """A table on one sheet of an xlsx workbook."""
+
     def __init__(self, source: DataFile, options: ReadOptions) -> None:
         flaws = survey(source)
         with source.open() as handle, source.read_by_library("workbook"):
             self._sheet, layout = _choose_sheet(source, CalamineWorkbook.from_filelike(handle), flaws, options.sheet)
         source.part = f"sheet {quoted(self._sheet.name)}"
         super().__init__(source, layout, ReadingNotes({"Format": "xlsx", "Sheet": self._sheet.name}, []))
+        if self._sheet.warning:
+            self.remarks.warnings.append(f"{source.at()}: {self._sheet.warning}")
         self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
         top = (layout.names or layout.data[0]).line
         self.titles = tuple(" ".join(filter(None, row.cells)) for row in layout.above if row.line < top)
@@ -83,7 +89,7 @@ class WorkbookTable(CellTable):
 
 
 def _choose_sheet(
-    source: DataFile, book: CalamineWorkbook, flaws: dict[str, Flaws], wanted: str | int | None
+    source: DataFile, book: CalamineWorkbook, flaws: dict[str, SheetSurvey], wanted: str | int | None
 ) -> tuple[_Sheet, TableLayout]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:
@@ -92,7 +98,7 @@ def _choose_sheet(
         names = [part_named(source, "sheet", [sheet.name for sheet in sheets], wanted)]
     found: list[tuple[_Sheet, TableLayout]] = []
     for name in names:
-        sheet = _Sheet(book, name, flaws.get(name, {}))
+        sheet = _Sheet(book, name, flaws.get(name, SheetSurvey()))
         if sheet.layout:
             found.append((sheet, sheet.layout))
         # A lone number on a sheet of notes is no table.

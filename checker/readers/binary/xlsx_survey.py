@@ -7,23 +7,51 @@ as #DIV/0! as an empty cell, which in a table of one column would pass for an em
 import re
 import zipfile
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import IO
 
 from checker.readers import limits
+from checker.readers.cells import UNCALCULATED
 from checker.readers.source import DataFile
 
 _CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]+["'][^>]*(?<!/)>""")
 _CELL_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]+([0-9]+)["'][^>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb'\sr="([A-Z]{1,3})([0-9]{1,7})"[^>]{0,80}\st="e"')
-_UNSAVED_FORMULA = re.compile(rb'\sr="([A-Z]{1,3})([0-9]{1,7})"[^>]{0,80}><f[ >][^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_FORMULA = re.compile(
+    rb'\sr="([A-Z]{1,3})([0-9]{1,7})"[^>]{0,80}(?<!/)>\s*<(?:\w+:)?f\b[^>]*(?:/>|(?<!/)>[^<]*</(?:\w+:)?f>)'
+    rb"\s*(?:<(?:\w+:)?v>([^<]*)</(?:\w+:)?v>|<(?:\w+:)?v ?/>)?\s*</(?:\w+:)?c>"
+)
+_HAS_FORMULA = re.compile(rb"[<:]f[ >]")
+_TO_BE_CALCULATED = re.compile(
+    rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)|calc(?:Completed|OnSave)\s*=\s*["'](?:0|false)"""
+)
 _SHARED_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']([0-9]{9,})""")
 _TO_CSV = "Save the table as CSV, which may be of any size."
 
-Flaws = dict[tuple[int, int], str]
-"""What stands at (row, column), both from 1, where calamine sees nothing."""
+
+@dataclass
+class SheetSurvey:
+    """What calamine would misread on one sheet. `flaws` has the text to show at each (row, column), both from 1.
+
+    `zeros` are the formulas whose saved result is 0, and `has_results` says whether any has another.
+    """
+
+    flaws: dict[tuple[int, int], str] = field(default_factory=dict)
+    zeros: set[tuple[int, int]] = field(default_factory=set)
+    has_results: bool = False
+    warning: str = ""
+
+    def judge_formulas(self, to_be_calculated: bool) -> None:
+        """Programs that cannot calculate save nothing or 0 for each formula, and ask the spreadsheet to do it."""
+        if to_be_calculated and not self.has_results:
+            self.flaws |= dict.fromkeys(self.zeros, UNCALCULATED)
+        elif self.zeros and (to_be_calculated or not self.has_results):
+            self.warning = f"{len(self.zeros)} formulas have the saved result 0, and may never have been calculated"
+        if UNCALCULATED in self.flaws.values():
+            self.warning = "some of its formulas were never calculated"
 
 
-def survey(source: DataFile) -> dict[str, Flaws]:
+def survey(source: DataFile) -> dict[str, SheetSurvey]:
     """Refuses what is not a workbook, or too large a one. Gives the flawed cells of each sheet."""
     with source.open() as handle, source.read_by_library("workbook"), zipfile.ZipFile(handle) as archive:
         if "xl/workbook.xml" not in archive.namelist():
@@ -36,11 +64,14 @@ def survey(source: DataFile) -> dict[str, Flaws]:
         for part in archive.infolist():
             with archive.open(part) as content:
                 flaws[part.filename] = _survey_part(source, content)
-        return {name: flaws.get(path, {}) for name, path in _sheet_paths(archive).items()}
+        to_be_calculated = bool(_TO_BE_CALCULATED.search(archive.read("xl/workbook.xml")))
+        for found in flaws.values():
+            found.judge_formulas(to_be_calculated)
+        return {name: flaws.get(path, SheetSurvey()) for name, path in _sheet_paths(archive).items()}
 
 
-def _survey_part(source: DataFile, content: IO[bytes]) -> Flaws:
-    flaws: Flaws = {}
+def _survey_part(source: DataFile, content: IO[bytes]) -> SheetSurvey:
+    found = SheetSurvey()
     rows = columns = 0
     for text in _pieces(content):
         columns = max(columns, *map(_column_number, set(_CELL_COLUMN.findall(text))), 0)
@@ -48,10 +79,17 @@ def _survey_part(source: DataFile, content: IO[bytes]) -> Flaws:
         if rows * columns > limits.WORKBOOK_CELLS or _SHARED_COUNT.search(text):
             what = f"a sheet spans more than {limits.WORKBOOK_CELLS:,} cells"
             raise source.too_large(what, fix=f"Clear any stray cell far from the table. {_TO_CSV}")
-        for mark, pattern, shown in ((b't="e"', _ERROR_CELL, "#VALUE!"), (b"</f>", _UNSAVED_FORMULA, "=formula")):
-            for letters, digits in pattern.findall(text) if mark in text else ():
-                flaws[int(digits), _column_number(letters)] = shown
-    return flaws
+        for letters, digits in _ERROR_CELL.findall(text) if b't="e"' in text else ():
+            found.flaws[int(digits), _column_number(letters)] = "#VALUE!"
+        for match in _FORMULA.finditer(text) if _HAS_FORMULA.search(text) else ():
+            cell = int(match[2]), _column_number(match[1])
+            if match[3] in (b"0", b"0.0"):
+                found.zeros.add(cell)
+            elif match[3] or (b't="str"' in match[0] and b"v" in match[0][-16:]):  # A formula may give empty text.
+                found.has_results = True
+            else:
+                found.flaws[cell] = UNCALCULATED
+    return found
 
 
 def _pieces(content: IO[bytes]) -> Iterator[bytes]:

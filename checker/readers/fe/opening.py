@@ -8,9 +8,9 @@ import numpy as np
 from checker.language.decoding import evident_encoding
 from checker.language.diagnostics import Problem
 from checker.language.units import KINDS, Unit, describe
+from checker.readers.databases import refuse_database
 from checker.readers.fe.aster import is_aster, read_aster
 from checker.readers.fe.components import COMPONENTS, checked_order
-from checker.readers.fe.databases import refuse_database
 from checker.readers.fe.f06 import is_f06, read_f06
 from checker.readers.fe.frd import is_frd, read_frd
 from checker.readers.fe.listings import parser_for, read_listing

@@ -16,7 +16,13 @@ LINES_IN_CELL = 20
 
 
 class TextFile:
-    """Chunks end every line with `\\n`. They are UTF-8, or else the file's own bytes if its encoding is not known."""
+    """A text file that is read in chunks of whole lines.
+
+    Chunks end every line with `\\n`. They are UTF-8, or else the file's own bytes if its encoding is not known.
+    """
+
+    leading_comments = 0
+    """How many lines at the start are known to be comments."""
 
     def __init__(self, source: DataFile, encoding: str | None) -> None:
         self._source = source
@@ -26,7 +32,7 @@ class TextFile:
         self.fell_back = False
         """Whether any line so far was not UTF-8."""
         if looks_binary(start.decode(self._known or "latin-1", "replace").replace("\0", "\x01").rstrip("\x01")):
-            fix = "Tables can be text, xlsx, Parquet, npy, RPC III or TDMS."
+            fix = "Tables can be text, xlsx, Parquet, npy, RPC III, TDMS, MDF, UFF, MATLAB or OpenFAST files."
             raise source.problem("unknown-format", "this is neither text nor a binary format that can be read", fix=fix)
 
     @property

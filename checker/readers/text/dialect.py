@@ -13,6 +13,7 @@ from checker.readers.options import SEPARATORS, ReadOptions
 from checker.readers.source import DataFile
 from checker.readers.text.exports import known_export
 from checker.readers.text.splitting import Splitter, word_spans
+from checker.readers.text.widths import tabs_line_up
 
 _EXCEL_HINT = re.compile(r'"?sep=([,;|\t])"?\s*', re.IGNORECASE)
 _ONE_COMMA = re.compile(r"([+-]?\d{1,18}),(\d+)(?:[eE][+-]?\d+)?", re.ASCII)
@@ -22,7 +23,9 @@ _LINES_TO_TRY, _CHARACTERS_TO_TRY = 80, 40_000
 
 
 class TextDialect(NamedTuple):
-    """`may_be_one_column` marks rows such as `12,5`, which are split in two only for those who want the second."""
+    """How a text file splits into cells, and where its table stands.
+
+    `may_be_one_column` marks rows such as `12,5`, which are split in two only for those who want the second."""
 
     splitter: Splitter
     layout: TableLayout
@@ -44,6 +47,8 @@ def find_dialect(file: DataFile, lines: list[str], options: ReadOptions) -> Text
         splitter, layout = found
         if layout is None:
             continue
+        if splitter.separator == "\t":
+            splitter, layout = _with_tabs_merged(splitter, layout, lines)
         if layout.kinds[0] is CellType.TEXT and comments and any(plain.comment(line) for line in lines[1:]):
             layout = _layout(_with_labels(splitter, layout), lines) or layout
         splitter = _with_labels(splitter, layout)
@@ -62,6 +67,19 @@ def find_dialect(file: DataFile, lines: list[str], options: ReadOptions) -> Text
     raise file.problem("no-data", f"it holds no rows of numbers{where}", fix=fix)
 
 
+def _with_tabs_merged(splitter: Splitter, layout: TableLayout, lines: Sequence[str]) -> tuple[Splitter, TableLayout]:
+    """Takes a run of tabs as one gap, where only that makes the header and all rows agree."""
+    merging = splitter._replace(separator=" ", joining="tabs")
+    is_padded = any("" in row.cells[: used_width(row)] for row in (*layout.above[-4:], *layout.data))
+    merged = _layout(merging, lines) if is_padded else None
+    if merged is None or not tabs_line_up(layout, merged):
+        return splitter, layout
+    if all(len(row.cells) == merged.width and " " not in "".join(row.cells) for row in merged.data):
+        # Plain blanks split these rows alike, and big files are read faster by them.
+        return merging._replace(joining="", width=merged.width), merged
+    return merging, merged
+
+
 def _with_labels(splitter: Splitter, layout: TableLayout) -> Splitter:
     numeric = tuple(position for position, kind in enumerate(layout.kinds, 1) if kind is CellType.NUMBER)
     return splitter._replace(numeric=numeric) if layout.kinds[0] is CellType.TEXT else splitter
@@ -77,7 +95,12 @@ def _layout(splitter: Splitter, lines: Sequence[str]) -> TableLayout | None:
     texts = ((number, splitter.comment(line)) for number, line in enumerate(lines, 1))
     comments = [Row(number, splitter.split(text)) for number, text in texts if text and text.strip()]
     rows = list(splitter.rows(lines, 1))
-    return known_export(rows) or find_layout(rows, comments, loose=splitter.separator == " ")
+    layout = known_export(rows) or find_layout(rows, comments, loose=splitter.separator == " ")
+    if layout and splitter.separator == " ":
+        # A title may have as many words as the table has columns, but it is not spaced out over them.
+        stack = [row for row in layout.stack if row == layout.names or re.search(r"  |\t", lines[row.line - 1])]
+        return layout._replace(stack=tuple(stack) if len(stack) > 1 else ())
+    return layout
 
 
 def _likeliest_separator(lines: Sequence[str]) -> str:

@@ -34,4 +34,6 @@ def _with_header(rows: Sequence[Row], start: int, names: Row, units: Row | None)
     layout = find_layout([names, *rows[start:]])
     if layout is None or layout.above != (names,):
         return None
-    return layout._replace(above=tuple(row for row in rows[:start] if any(row.cells)), names=names, units=units)
+    return layout._replace(
+        above=tuple(row for row in rows[:start] if any(row.cells)), names=names, units=units, stack=()
+    )

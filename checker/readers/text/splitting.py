@@ -1,4 +1,4 @@
-"""Lines to cells."""
+"""Splits lines into cells, and tells comments from rows."""
 
 import csv
 import re
@@ -23,10 +23,13 @@ _AFTER_BRACKET = re.compile(r"(?<=[\])]) +")
 
 
 class Splitter(NamedTuple):
-    """`separator` is a character, a space for any run of blanks, or empty where a line is one cell.
+    """Splits the lines of a text file into cells.
 
-    The other fields serve blanks alone. `joining` is "dates" to keep a date with its time, or "words" to split only at
-    wide gaps. A line that does not have `width` cells is tried in other ways, and against the columns' `spans`.
+    `separator` is a character, a space for any run of blanks, or empty where a line is one cell.
+
+    The other fields serve blanks alone. `joining` is "dates" to keep a date with its time, "words" to split only at
+    wide gaps, or "tabs" to split at runs of tabs.
+    A line that does not have `width` cells is tried in other ways, and against the columns' `spans`.
 
     `numeric` are the positions of the numbers in a table whose rows start with a label, which may be `#1` or `**Top**`.
     """
@@ -87,6 +90,8 @@ class Splitter(NamedTuple):
     def _split_at_blanks(self, text: str, line: str) -> list[str]:
         if not text:
             return []
+        if self.joining == "tabs":
+            return [cell for cell in text.split("\t") if cell.strip()]
         text = _TOUCHING_MINUS.sub("  -", text)
         if self.joining == "words":
             cells = _WIDE_GAP.split(text)

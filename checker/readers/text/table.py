@@ -1,12 +1,22 @@
 """A table in a text file of any size."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from itertools import accumulate, islice
 
+from checker.language.diagnostics import Problem
 from checker.readers import choosing, limits
 from checker.readers.cell_table import CellTable, RowReader
-from checker.readers.cells import CellType, NumberFormat, Row, evident_notation, points_may_group
+from checker.readers.cells import (
+    CellType,
+    NumberFormat,
+    Row,
+    evident_notation,
+    marks_only_group,
+    points_may_group,
+    reads_either_way,
+)
 from checker.readers.columns import Column
 from checker.readers.options import ReadOptions, name_of
 from checker.readers.reading import ReadingNotes
@@ -14,22 +24,35 @@ from checker.readers.source import DataFile, quoted
 from checker.readers.table import NAME_CODE_PAGE, RowBatch
 from checker.readers.text.chunks import TextFile
 from checker.readers.text.dialect import find_dialect
+from checker.readers.text.mts import MtsText, is_mts
+from checker.readers.text.widths import header_mismatch, without_header
+from checker.readers.vocabulary import CYCLES, words
 
 BIG_FILE_BYTES = 2**19
 """From here on, polars saves more time than it takes to import."""
+_COUNT = re.compile(rf"{CYCLES}|count|anzahl|occurr|reversals|^(?:n|n ?f|life)$")
 _HEAD_BYTES = 100_000
 _ROWS_TO_SEARCH = 20_000
 
 
 class TextTable(CellTable):
+    """A table in a text file, whose separator, header and decimal mark are worked out from its first lines."""
+
     def __init__(self, source: DataFile, options: ReadOptions) -> None:
-        self.text = TextFile(source, options.encoding)
+        mts = MtsText(source, options.encoding, options.sheet) if is_mts(source.start(64)) else None
+        self.text = mts or TextFile(source, options.encoding)
         head = self._head()
         self.splitter, layout, self._may_be_one_column = find_dialect(source, head, options)
         separator = self.splitter.separator
         form = {"Format": "text", "Encoding": self.text.encoding}
         form |= {"Separator": name_of(separator) if separator else "none (one column)", "Decimal mark": ""}
-        super().__init__(source, layout, ReadingNotes(form, []))
+        form |= mts.notes.form if mts else {}
+        warnings = [*mts.notes.warnings] if mts else []
+        self._other_blocks = mts.other_blocks if mts else ""
+        if separator and (mismatch := header_mismatch(source, layout, separator == " ")):
+            self.header_mismatch, layout = mismatch, without_header(layout)
+            warnings.append(f"{mismatch.message}; any units that it states are not used")
+        super().__init__(source, layout, ReadingNotes(form, warnings))
         self.loose = separator == " "
         self.titles = tuple(filter(None, map(str.strip, head[: (layout.names or layout.data[0]).line - 1])))
         self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
@@ -38,22 +61,27 @@ class TextTable(CellTable):
 
     def _head(self) -> list[str]:
         lines: list[bytes] = []
+        skipped = left = self.text.leading_comments
         with closing(self.text.chunks()) as chunks:
             for chunk, _ in chunks:
+                *comments, chunk = chunk.split(b"\n", left)
+                left -= len(comments)
                 lines += chunk.split(b"\n", limits.HEAD_LINES - len(lines))[:-1]
                 if len(lines) >= limits.HEAD_LINES or sum(map(len, lines)) > 4 * limits.LINE_BYTES:
                     break
         # Wide tables need fewer rows to show their shape, but their header may be as tall.
         sizes = enumerate(accumulate(map(len, lines)))
         count = sum(size < _HEAD_BYTES * (6 if index < 80 else 1) or index < 4 for index, size in sizes)
-        return list(map(self.text.line, lines[:count]))
+        return [""] * skipped + list(map(self.text.line, lines[:count]))
 
     def _find_notation(self) -> NumberFormat:
         numeric = [column for column in self.columns if self.layout.kinds[column.position - 1] is CellType.NUMBER]
         loads = [column for column in numeric if column.holds == "numbers"]
         for columns in (loads, numeric):
             if found := evident_notation(row.text(column) for row in self.layout.data for column in columns):
-                return found
+                return found._replace(
+                    grouped=found.grouped or (columns is loads and self._groups(loads, found.decimal))
+                )
         for rows in self._rows_with_marks():
             if found := evident_notation(row.text(column) for row in rows for column in numeric):
                 return found
@@ -61,6 +89,18 @@ class TextTable(CellTable):
         separator = self.splitter.separator
         in_doubt = separator == ";" or any(points_may_group(self.layout.cells_of(c.position)) for c in numeric)
         return NumberFormat(certain=separator == "," or not in_doubt)
+
+    def _groups(self, loads: Sequence[Column], decimal: str) -> bool:
+        """Whether `25,000` is in thousands in a file whose loads show their decimal mark."""
+        is_quoted = self.splitter.separator == "," and decimal == "."
+        return all(
+            marks_only_group(
+                self.layout.cells_of(column.position),
+                decimal,
+                is_quoted or bool(_COUNT.search(words(column.full_name))),
+            )
+            for column in loads
+        ) and any(reads_either_way(cell) and decimal not in cell for row in self.layout.data for cell in row.cells)
 
     def _rows_with_marks(self) -> Iterator[list[Row]]:
         """Further down the file, for one that starts with whole numbers."""
@@ -78,7 +118,13 @@ class TextTable(CellTable):
     def pick(self, wanted: str | int | None = None) -> Column:
         if wanted is None:
             self._require_two_columns()
-        return super().pick(wanted)
+        try:
+            return super().pick(wanted)
+        except Problem as problem:
+            if self.header_mismatch and not isinstance(wanted, int):
+                raise self.header_mismatch from None
+            problem.fix = (self._other_blocks if problem.code == "unknown-column" else "") or problem.fix
+            raise
 
     def _require_two_columns(self) -> None:
         if self._may_be_one_column:

@@ -157,3 +157,26 @@ def test_a_doubtful_matrix_is_refused(table, text, code):
     with pytest.raises(Problem, match=r"t\.csv") as raised:
         read_matrix(table(text))
     assert raised.value.code == code
+
+
+@pytest.mark.parametrize("named", [{}, {"count": 2}])
+@pytest.mark.parametrize(("heading", "count"), [("Cycles (x1000)", 1e4), ("Million cycles", 1e7), ("Half cycles", 5)])
+def test_scaled_counts_become_cycles(table, heading, count, named):
+    assert cycles(read_spectrum(table(f"Range,{heading}|100,10"), named)) == [(100, 0, count)]
+
+
+@pytest.mark.parametrize("header", ["2Sa,Mittelspannung,Lastspiele", "Range of,Mean,Number of|stress,stress,cycles"])
+def test_a_spectrum_shares_the_vocabulary_of_tests(table, header):
+    assert cycles(read_spectrum(table(f"{header}|200,300,10|400,200,2.5"), {})) == DUTY
+
+
+def test_a_heading_that_is_overruled_or_unused_is_named(table):
+    found = read_spectrum(table("Range,Speed,Cycles|100,5,10"), {"amplitude": 1})
+    assert "heading says range" in found.warnings[0]
+    assert "Speed" in dict(found.meaning)["Not used"]
+
+
+@pytest.mark.parametrize(("corner", "size"), [("Δσ/2\\σm", 100), ("S_a\\S_m", 100), ("Double amplitude\\Mean", 50)])
+def test_a_corner_of_phrases_and_symbols(table, corner, size):
+    found = read_matrix(table(f"{corner},0,25|50,40,0"))
+    assert (cycles(found), found.warnings) == ([(size, 0, 40)], ())

@@ -1,0 +1,37 @@
+"""Finds the rows over which a table's headings are stacked, such as "Range of" above "stress (MPa)"."""
+
+import re
+from collections.abc import Sequence
+
+from checker.readers.cells import VALUES, Row, kind_of, used_width
+from checker.readers.header import is_setting
+from checker.readers.vocabulary import measure_in
+
+_MOST_ROWS_EACH_WAY = 3
+_RUNS_ON = re.compile(r"(?:\b(?:of|de|der|di|to)|-)$", re.IGNORECASE)
+
+
+def stacked_rows(above: Sequence[Row], names: Row, units: Row | None, loose: bool) -> tuple[Row, ...]:
+    """Gives the row of `names` and those next to it that continue its headings, from the top; none if it is alone."""
+    by_line, found = {row.line: row for row in above}, [names]
+    for step in (-1, 1):
+        for distance in range(1, _MOST_ROWS_EACH_WAY + 1):
+            row = by_line.get(names.line + step * distance)
+            if row is None or row == units or not _continues(row, names, loose):
+                break
+            found.append(row)
+    return tuple(sorted(found)) if len(found) > 1 and len(names.cells) > 1 else ()
+
+
+def _continues(row: Row, names: Row, loose: bool) -> bool:
+    if row.cells == names.cells or any(kind_of(cell) in VALUES or cell.endswith((":", "=")) for cell in row.cells):
+        return False
+    if is_setting(row) or used_width(row) > len(names.cells) or (loose and len(row.cells) != len(names.cells)):
+        return False
+    if used_width(row) > 1 or row.line > names.line:
+        return True
+    # A lone first cell is a title, unless the heading below reads as its end.
+    upper, lower = row.cells[0], names.text(1)
+    is_short = len(upper.split()) == 1
+    ends_it = lower[:1].islower() and not all(cell[:1].islower() for cell in names.cells if cell)
+    return bool(_RUNS_ON.search(upper) or (is_short and (measure_in(upper) or ends_it or upper in ("Half", "Double"))))

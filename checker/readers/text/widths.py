@@ -1,0 +1,72 @@
+"""Checks that a header has as many cells as its rows, and finds tabs that only line the columns up."""
+
+import re
+from collections.abc import Sequence
+
+from checker.language.diagnostics import Problem
+from checker.readers.cells import VALUES, CellType, Row, kind_of, used_width
+from checker.readers.columns import known_unit, named_column
+from checker.readers.layout import TableLayout
+from checker.readers.source import DataFile
+from checker.readers.vocabulary import CYCLES, measure_in, words
+
+_OFTEN_EMPTY = re.compile(r"comm?ent|kommentar|note|remark|bemerk|event|mark|status|state|outcome|result|run ?out|flag")
+
+
+def _filled(row: Row) -> set[int]:
+    return {position for position, cell in enumerate(row.cells, 1) if cell}
+
+
+def tabs_line_up(plain: TableLayout, merged: TableLayout) -> bool:
+    """Whether a run of tabs is one gap. The layouts are those of a split at each tab, and at each run of tabs."""
+    rows = {row.line: row for row in (*plain.above, *plain.data)}
+    data = [rows[row.line] for row in merged.data if row.line in rows]
+    if merged.names_hold_numbers or not {row.line for row in plain.data} <= {row.line for row in merged.data}:
+        return False
+    if merged.names is None:
+        is_even = len({len(row.cells) for row in merged.data}) == 1
+        return plain.names is None and is_even and len({len(row.cells) for row in data}) > 1
+    names, count = rows.get(merged.names.line), len(merged.names.cells)
+    if names is None or all(_filled(row) <= _filled(names) for row in data):
+        return False
+    is_grid = all(len(row.cells) == len(names.cells) for row in data)
+    if is_grid and (not names.cells[0] or _OFTEN_EMPTY.search(words(merged.names.cells[-1]))):
+        return False
+    least = max(position for position, kind in enumerate(merged.kinds, 1) if kind in VALUES)
+    lengths = {len(row.cells) for row in merged.data}
+    header_is_whole = all(len(row.cells) == count for row in (*merged.stack, merged.units) if row)
+    return header_is_whole and least <= min(lengths) and max(lengths) == count
+
+
+def header_mismatch(file: DataFile, layout: TableLayout, loose: bool) -> Problem | None:
+    """Gives the problem with a row that reads as the header, but is wider or narrower than the rows below it."""
+    widest = max(len(row.cells) for row in layout.data)
+    if header := layout.names:
+        surplus = [cell for cell in header.cells[widest:] if cell]
+        has_hole = "" in header.cells[1:widest]
+        if layout.names_hold_numbers or not surplus:
+            return None
+        if not has_hole and all(_OFTEN_EMPTY.search(words(cell)) for cell in surplus):
+            return None
+    else:
+        found = (row for row in layout.above[-2:] if _reads_as_header(row, loose) and used_width(row) != layout.width)
+        if (header := next(found, None)) is None:
+            return None
+    what = f"the header has {used_width(header)} cells and the rows have {widest}, so it does not tell what they hold"
+    fix = "Give the header one cell for each column, with quotes round a heading that holds the separator."
+    return file.problem("uneven-header", what, header.line, fix=fix)
+
+
+def _reads_as_header(row: Row, loose: bool) -> bool:
+    cells: Sequence[str] = [cell for cell in row.cells if cell]
+    if len(cells) < 2 or any(kind_of(cell) is not CellType.TEXT or re.search("[:=@]", cell) for cell in cells):
+        return False
+    return not loose or any(
+        known_unit(named_column(1, cell).unit_text) or measure_in(cell) or re.search(CYCLES, words(cell))
+        for cell in cells
+    )
+
+
+def without_header(layout: TableLayout) -> TableLayout:
+    widest = max(len(row.cells) for row in layout.data)
+    return layout._replace(names=None, units=None, aliases=(), stack=(), kinds=layout.kinds[:widest])
