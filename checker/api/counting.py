@@ -58,7 +58,7 @@ class RainflowCount:
         return list(zip(edges[:-1].tolist(), edges[1:].tolist(), counts.tolist(), strict=True))[::-1]
 
     def json_pieces(self) -> Iterator[bytes]:
-        """In coherent SI, as the record is, with a line for each cycle in the order of their starts."""
+        """Yields the count as JSON in coherent SI, with a line for each cycle in the order of their starts."""
         cycles, (factor, offset, dimension, *_) = self.cycles, self.conversion
         assert cycles.start is not None and cycles.end is not None
         (column,), (extremes,) = self.reading.columns, self.reading.extremes
@@ -88,7 +88,7 @@ class RainflowCount:
         yield b"\n  ]\n}\n"
 
     def exhibits(self) -> list[Exhibit]:
-        """In the file's own unit."""
+        """Gives the plots of the history and its cycles, in the file's own unit."""
         cycles, (positions, values) = self.cycles, self.track.outline
 
         def axis(label: str) -> Axis:
@@ -119,7 +119,10 @@ def count_file(
     missing: Missing = "refuse",
     options: ReadOptions | None = None,
 ) -> RainflowCount:
-    """`column` is a name, or a position from 1. A `gate` without a unit is in the file's. Raises `Problem`."""
+    """Counts the cycles in one column of a file.
+
+    `column` is a name, or a position from 1. A `gate` without a unit is in the file's. Raises `Problem`.
+    """
     table = open_table(path, path.as_posix() if not path.is_absolute() else path.name, options)
     chosen = table.pick(int(column) if column and column.isdecimal() and len(column) < 10 else column)
     conversion = _conversion(table, chosen, unit)

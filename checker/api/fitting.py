@@ -33,7 +33,10 @@ _STRESSES = ("modulus", "strength_coefficient", "cyclic_coefficient", "curve_coe
 
 @dataclass(frozen=True)
 class FittedMaterial:
-    """`fields` are those of the material block and `figures` the rest, in SI and named as in a spec."""
+    """The material constants fitted to a table of tests, with their statistics and plots.
+
+    `fields` are those of the material block and `figures` the rest, in SI and named as in a spec.
+    """
 
     curve: str
     fields: dict[str, float]
@@ -78,7 +81,7 @@ class FittedMaterial:
         return comments
 
     def as_data(self, name: str, units: str = "si") -> dict[str, Any]:
-        """For JSON."""
+        """Gives the fit as plain data, for JSON."""
         return {
             "format": 1,
             "file": self.tests.reading.file,
@@ -108,7 +111,9 @@ def _regression(name: str, fit: Fit) -> dict[str, Any]:
 
 
 def fit(source: ResultsFile, curve: str | None = None, **fields: str | float) -> FittedMaterial:
-    """`fields` are a spec's `regression`, `survival`, `confidence` and `modulus`.
+    """Fits a curve to a table of tests.
+
+    `fields` are a spec's `regression`, `survival`, `confidence` and `modulus`.
 
     Without a `curve`, a table that holds strains gives strain-life constants, and any other a power law.
     """

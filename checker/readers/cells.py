@@ -158,7 +158,10 @@ def evident_notation(cells: Iterable[str]) -> NumberFormat | None:
 
 
 def points_may_group(column: Sequence[str]) -> bool:
-    """`950` beside `1.200`: a program that wrote decimals would have written `950.000`, or else `1.2`."""
+    """Whether the points in a column may stand between thousands.
+
+    `950` beside `1.200`: a program that wrote decimals would have written `950.000`, or else `1.2`.
+    """
     padded = any(text.endswith("0") and "." in text and reads_either_way(text) for text in column)
     return padded and any(map(_SHORT_INTEGER.fullmatch, column))
 

@@ -54,7 +54,7 @@ class Column(NamedTuple):
 
     @property
     def label(self) -> str:
-        """For messages: "column 2 (`Force`)"."""
+        """The column as messages name it: "column 2 (`Force`)"."""
         return f"column {self.position}" + (f" ({quoted(self.full_name)})" if self.full_name else "")
 
     @property
@@ -87,7 +87,10 @@ def looks_like_unit(text: str) -> bool:
 
 
 def named_column(position: int, header: str, unit_text: str = "", holds: Holds = "numbers") -> Column:
-    """`unit_text` is a unit that the file gives apart from the heading."""
+    """Makes a column from its heading.
+
+    `unit_text` is a unit that the file gives apart from the heading.
+    """
     header = " ".join(header.split())
     header = header[1:-1] if len(header) > 2 and header[0] == header[-1] == "'" else header
     name, in_header = _split_heading(header) if len(header) < 200 else (header, "")
@@ -124,7 +127,10 @@ def _split_heading(header: str) -> tuple[str, str]:
 
 
 def _split_bare_unit(header: str) -> tuple[str, str]:
-    """Without brackets most short units are also words or subscripts: `Cycles N`, `sigma_m`, `stress_min`."""
+    """Splits a heading whose unit has no brackets.
+
+    Without brackets most short units are also words or subscripts: `Cycles N`, `sigma_m`, `stress_min`.
+    """
     if _is_plainly_unit(header):
         return header, header
     for gap in _GAP_BEFORE_UNIT.finditer(header, 1):
@@ -138,7 +144,7 @@ def _split_bare_unit(header: str) -> tuple[str, str]:
 
 def _is_plainly_unit(text: str) -> bool:
     unit = known_unit(text)
-    if unit is None or text.lower() == "bar" or re.search(r"(?i)strain |cycles? |^in ", text):
+    if unit is None or text.lower() == "bar" or text in ("LB", "KP") or re.search(r"(?i)strain |cycles? |^in ", text):
         return False
     is_strain = unit.dimension == KINDS["number"] and unit.factor < 1
     return is_strain or text == "mm" or (len(text) > 1 and unit.dimension in _LOAD_KINDS)

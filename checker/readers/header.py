@@ -22,7 +22,7 @@ class Header(NamedTuple):
 
 
 def is_setting(row: Row) -> bool:
-    """Such as `Rate: 100 Hz` or `dt = 5 ms`."""
+    """Whether a row is a setting, such as `Rate: 100 Hz` or `dt = 5 ms`."""
     return all(_SETTING.fullmatch(cell) for cell in row.cells if cell)
 
 
@@ -57,7 +57,10 @@ class HeaderFinder:
         return used_width(row) <= len(self._kinds) <= len(row.cells)
 
     def first_data_row(self, rows: Sequence[Row], main: int) -> int:
-        """`main` is a row that is surely data. Rows with a bad cell or a gap are data too: they must be reported."""
+        """Gives the index of the first row of data.
+
+        `main` is a row that is surely data. Rows with a bad cell or a gap are data too: they must be reported.
+        """
         start = next((index for index in range(main) if self._starts_data(rows, index, main)), main)
         if _is_data_frame_header(rows[start]) and start + 1 < len(rows):
             return start + 1
@@ -161,7 +164,7 @@ class HeaderFinder:
 
 
 def _is_data_frame_header(row: Row) -> bool:
-    """`,0,1`: what pandas writes for columns without names."""
+    """Whether a row is `,0,1`, which pandas writes for columns without names."""
     return row.cells[0] == "" and row.cells[1:] == tuple(map(str, range(len(row.cells) - 1)))
 
 

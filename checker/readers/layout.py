@@ -86,7 +86,9 @@ def is_rule(row: Row) -> bool:
 
 
 def find_layout(rows: Sequence[Row], comments: Sequence[Row] = (), loose: bool = False) -> TableLayout | None:
-    """None if there are no numbers. `comments` are split like rows, without their mark: one may be the header.
+    """Finds the header and the data among the first rows of a table.
+
+    None if there are no numbers. `comments` are split like rows, without their mark: one may be the header.
 
     `loose` is for cells set apart by spaces, where any sentence splits into cells.
     """

@@ -11,7 +11,9 @@ SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": 
 
 
 class ReadOptions(NamedTuple):
-    """Each is worked out from the file where left out. A wrong value raises `Problem` when the file is opened.
+    """What a spec says about how to read a file.
+
+    Each is worked out from the file where left out. A wrong value raises `Problem` when the file is opened.
 
     `sheet` is a worksheet or a TDMS group, by name or by position from 1. `decimal` is "point" or "comma".
     `separator` is "comma", "semicolon", "tab", "space", "bar" or the character itself. `encoding` names a code page.

@@ -6,7 +6,9 @@ from checker.readers.columns import Column
 
 
 class Reading(NamedTuple):
-    """`form` holds (label, text) pairs such as ("Separator", "tab"), ready to print.
+    """How a file was read, for the sheet and the warnings.
+
+    `form` holds (label, text) pairs such as ("Separator", "tab"), ready to print.
 
     `rows` were used and `dropped` were left out. `extremes` has (least, greatest) for each of `columns`, in the file's
     own unit. `warnings` are whole messages that name the file. `time_step` is in seconds, where the file gives it.

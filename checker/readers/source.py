@@ -77,7 +77,7 @@ class DataFile:
             raise self.problem("file-changed", "the file changed while it was read", fix="Wait until it is complete.")
 
     def at(self, row: int | None = None, column: str = "") -> str:
-        """Such as "rig.csv, row 7, column 2 (`Force`)"."""
+        """Names a place in the file, such as "rig.csv, row 7, column 2 (`Force`)"."""
         return ", ".join(filter(None, (self.name, self.part, f"row {row}" if row else "", column)))
 
     def problem(

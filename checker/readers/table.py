@@ -73,7 +73,7 @@ class Table(ABC):
     def blocks(
         self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
     ) -> Iterator[RowBatch]:
-        """For `ColumnStream`. Adds to `remarks` what it learns on the way."""
+        """Yields the columns' numbers in batches, and adds to `remarks` what it learns on the way."""
 
     @abstractmethod
     def rows(self) -> list[Row]:

@@ -27,7 +27,7 @@ def iso_seconds(text: str) -> float | None:
 
 
 class TimeStepMonitor:
-    """Is shown the times block by block. The usual step is the median of the first thousand that go forward."""
+    """Finds jumps and steps back in a time column. The usual step is the median of the first thousand forward."""
 
     def __init__(self, file: DataFile, column: Column) -> None:
         self._file, self._column = file, column
@@ -55,7 +55,7 @@ class TimeStepMonitor:
 
     @property
     def step(self) -> float | None:
-        """In seconds, if the unit is known and time runs on without a break."""
+        """The time step in seconds, if the unit is known and time runs on without a break."""
         unit = known_unit(self._column.unit_text)
         return None if unit is None or self._first or np.isnan(self._step) else float(f"{self._step * unit.factor:.5g}")
 

@@ -28,6 +28,7 @@ _CYRILLIC = str.maketrans("кМГНПамс", "kMGNPams")
 
 def header_unit(text: str) -> Unit:
     """Reads a header's unit, given in symbols or in words. Raises `UnitError`."""
+    text = re.sub(r"^([kMG]) (?=N|Pa)", r"\1", text)  # Otherwise `k N` is kelvin times newton.
     try:
         return parse_header_unit(text)
     except UnitError as error:

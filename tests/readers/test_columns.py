@@ -31,6 +31,8 @@ from checker.readers.columns import named_column
         ("Cycles N", "Cycles N", ""),
         ("sigma_m", "sigma_m", ""),
         ("stress_min", "stress_min", ""),
+        ("Force_LB", "Force_LB", ""),
+        ("Force lbs", "Force", "lbs"),
         ("Tie bar", "Tie bar", ""),
     ],
 )

@@ -26,7 +26,7 @@ def test_the_measure_in_a_heading(heading, measure):
 POUND, INCH = 0.45359237 * 9.80665, 0.0254
 SIZES = {
     1: "Newtons|newton|Newton metres|newton-meters|Newtonmeter|Pascals",
-    1e3: "kilonewtons|kiloNewton|кН",
+    1e3: "kilonewtons|kiloNewton|k N|кН",
     1e6: "megapascals|МПа|Newtons per square millimetre",
     POUND: "lb|lbs|LBS|lbs.|pounds|pound-force|lb_f",
     1e3 * POUND: "klbs|klbf",

@@ -8,7 +8,10 @@ from checker.readers import Reading
 
 
 class Provenance(NamedTuple):
-    """`lines` are (label, text). A list in the spec has no `reading`."""
+    """Where a measured load came from, and how its numbers were converted.
+
+    `lines` are (label, text). A list in the spec has no `reading`.
+    """
 
     conversion: Conversion
     reading: Reading | None

@@ -72,7 +72,7 @@ class CycleCellReader:
     def finish(
         self, cycles: list[tuple[float, float, float, int]], unit_column: Column, reading: Reading
     ) -> CycleTable:
-        """From (range, mean, count, line). A cycle that never happens has no bearing on the extremes, and goes."""
+        """Makes the table from (range, mean, count, line), without the cycles that never happen."""
         if not cycles:
             raise self.table.problem("no-rows", "the table holds no cycles")
         cycles = [cycle for cycle in cycles if cycle[2]]

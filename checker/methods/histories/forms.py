@@ -50,7 +50,10 @@ def _listed_kind(call: FormCall) -> Kind | None:
 
 
 def _kind(call: FormCall) -> Kind:
-    """Without a `unit`, the dimension may stand in the file, and is checked when that is read."""
+    """Gives the kind of load that a call makes.
+
+    Without a `unit`, the dimension may stand in the file, and is checked when that is read.
+    """
     listed = _listed_kind(call)
     numbers = call.arguments["unit"].kind if "unit" in call.arguments else listed
     dimension = numbers.dimension if numbers else None

@@ -31,7 +31,10 @@ class SpillArray:
         self.size += len(values)
 
     def view(self) -> NDArray[Any]:
-        """Read-only. Only the parts that are looked at take memory, and only for as long as the view lives."""
+        """Gives the array so far.
+
+        Read-only. Only the parts that are looked at take memory, and only for as long as the view lives.
+        """
         if self.size * self._dtype.itemsize > _IN_MEMORY:
             return np.frombuffer(mmap.mmap(self._file.fileno(), 0, access=mmap.ACCESS_READ), self._dtype)
         self._file.seek(0)

@@ -19,7 +19,10 @@ from checker.readers import Table
 
 @dataclass(frozen=True, kw_only=True)
 class TabulatedCycles(LoadSet):
-    """`lines` are the cycles' rows in the file."""
+    """The cycles of a loading that come from a spectrum or a matrix.
+
+    `lines` are the cycles' rows in the file.
+    """
 
     account: Provenance
     lines: tuple[int, ...]
@@ -27,7 +30,10 @@ class TabulatedCycles(LoadSet):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TabulatedLoad(Measured):
-    """`layout` holds the arguments that name a spectrum's columns, or a matrix's axes."""
+    """A load given as a table of counted cycles, which is read when a check needs it.
+
+    `layout` holds the arguments that name a spectrum's columns, or a matrix's axes.
+    """
 
     family = "tables"
     form: str

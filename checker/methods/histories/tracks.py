@@ -18,7 +18,10 @@ _MOST_SAMPLES = 4_000_000_000
 
 
 class DataSource(NamedTuple):
-    """`shown` is the path as messages give it."""
+    """A data file and the options for reading it.
+
+    `shown` is the path as messages give it.
+    """
 
     path: Path
     shown: str
@@ -79,7 +82,7 @@ def _paired(turning_values: Iterable[Floats], residue: Residue) -> tuple[SpillAr
 
 
 class DataCache:
-    """What a run has read."""
+    """The tables and columns that a run has read, kept so that each is read once."""
 
     def __init__(self) -> None:
         self._tables: dict[DataSource, Table] = {}
@@ -93,7 +96,10 @@ class DataCache:
         return self._tables[source]
 
     def track(self, table: Table, column: Column, missing: Missing, residue: Residue) -> tuple[Track, Reading]:
-        """`residue` says which count to make while the file is being read."""
+        """Gives the turning points of a column, which is read only once.
+
+        `residue` says which count to make while the file is being read.
+        """
         key = table, column, missing
         if key in self._tracks:
             return self._tracks[key]

@@ -23,7 +23,10 @@ def holds_of(dtype: np.dtype[Any]) -> Holds:
 
 
 class ArrayTable(Table):
-    """`lengths` has the number of rows of each column. `dated` are the positions of columns of dates or durations."""
+    """A table whose columns are stored as arrays.
+
+    `lengths` has the number of rows of each column. `dated` are the positions of columns of dates or durations.
+    """
 
     def __init__(
         self,

@@ -19,6 +19,8 @@ _HOLDS: dict[str, Holds] = {"numbers": "numbers", "dates": "axis", "nested": "te
 
 
 class ParquetTable(ArrayTable):
+    """A table in a Parquet file."""
+
     def __init__(self, source: DataFile) -> None:
         ((names, self._kinds, length),) = _from_worker(source)
         columns = [named_column(index + 1, name, holds=_HOLDS[self._kinds[index]]) for index, name in enumerate(names)]

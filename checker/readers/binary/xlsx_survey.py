@@ -93,7 +93,7 @@ def _survey_part(source: DataFile, content: IO[bytes]) -> SheetSurvey:
 
 
 def _pieces(content: IO[bytes]) -> Iterator[bytes]:
-    """They overlap, so that no cell is cut in two."""
+    """Yields the content in pieces that overlap, so that no cell is cut in two."""
     tail = b""
     while piece := content.read(2**21):
         yield tail + piece

@@ -40,7 +40,7 @@ class TextFile:
         return f"{FALLBACK} (assumed)" if self.fell_back else self._known or "utf-8"
 
     def chunks(self) -> Generator[tuple[bytes, float], None, None]:
-        """Each with its share of the file."""
+        """Yields each chunk with its share of the file."""
         rest = b""
         with self._source.open() as handle:
             for data, size, last in self._pieces(handle):

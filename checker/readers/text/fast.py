@@ -23,6 +23,8 @@ _AHEAD = 2
 
 
 class FastReader:
+    """Reads a big text file with polars, and passes each irregular line to the `RowReader`."""
+
     def __init__(self, table: CellTable, reader: RowReader, text: TextFile, splitter: Splitter) -> None:
         self._reader, self._text, self._splitter = reader, text, splitter
         self._parser = PlainLineParser(table, reader.columns, reader.clock, splitter.separator)

@@ -21,14 +21,17 @@ _TOUCHING_MINUS = re.compile(TOUCHING_MINUS.encode())
 
 
 class ParsedChunk(NamedTuple):
-    """`values` has a row for each column and then the time, and a place for every line. Only `plain` lines' count."""
+    """The numbers that polars found in a chunk of text.
+
+    `values` has a row for each column and then the time, and a place for every line. Only `plain` lines' count.
+    """
 
     values: NDArray[np.float64]
     plain: NDArray[np.bool_]
 
 
 class PlainLineParser:
-    """Keeps no state between chunks, so that several can be parsed at once."""
+    """Parses the regular lines of a chunk with polars. It keeps no state, so several chunks can be parsed at once."""
 
     def __init__(self, table: CellTable, columns: Sequence[Column], clock: Column | None, separator: str) -> None:
         self._table, self._loose, kinds = table, separator == " ", table.layout.kinds
@@ -51,7 +54,7 @@ class PlainLineParser:
         self._usable = kinds[0] is CellType.NUMBER or (holds_numbers and not table.layout.names_hold_numbers)
 
     def parse(self, chunk: bytes) -> ParsedChunk | None:
-        """None if the chunk has to be read row by row."""
+        """Parses a chunk, or gives None if it has to be read row by row."""
         if not self._usable:
             return None
         data = _single_spaces(chunk) if self._loose else chunk

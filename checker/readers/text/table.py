@@ -103,7 +103,7 @@ class TextTable(CellTable):
         ) and any(reads_either_way(cell) and decimal not in cell for row in self.layout.data for cell in row.cells)
 
     def _rows_with_marks(self) -> Iterator[list[Row]]:
-        """Further down the file, for one that starts with whole numbers."""
+        """Yields rows with a point or comma from further down, for a file that starts with whole numbers."""
         left = _ROWS_TO_SEARCH
         for chunk, _ in self._body_chunks():
             marks = [mark for mark in '.,"' if mark != self.splitter.separator and mark.encode() in chunk]
@@ -144,7 +144,7 @@ class TextTable(CellTable):
         raise choosing.no_such_column(self.source, self.columns, wanted, NAME_CODE_PAGE)
 
     def _body_chunks(self) -> Iterator[tuple[bytes, float]]:
-        """From the first row of data on."""
+        """Yields the chunks from the first row of data on."""
         above = self.layout.data[0].line - 1
         for chunk, share in self.text.chunks():
             if above:
