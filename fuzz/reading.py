@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from checker.language.diagnostics import Problem
-from checker.readers import Table, open_table
+from checker.readers import DataTable, open_table
 
 _FOLDER = tempfile.TemporaryDirectory()
 
 
-def opened(data: bytes) -> Table | None:
+def opened(data: bytes) -> DataTable | None:
     path = Path(_FOLDER.name) / "table"
     path.write_bytes(data)
     try:
@@ -20,7 +20,7 @@ def opened(data: bytes) -> Table | None:
         return None
 
 
-def outcomes(table: Table) -> list[object]:
+def outcomes(table: DataTable) -> list[object]:
     """Reads the first and last columns in every way."""
     found: list[object] = []
     for column in dict.fromkeys((table.columns[0], table.columns[-1])):

@@ -20,7 +20,7 @@ from checker.methods.histories.scaling import Conversion, Scaling
 from checker.methods.histories.tracks import DataCache, Track
 from checker.model.exhibits import Axis, Exhibit
 from checker.numerics.rainflow import Cycles, Residue
-from checker.readers import Column, Missing, Reading, ReadOptions, Table, open_table
+from checker.readers import DataColumn, DataTable, Missing, ReadOptions, ReadReport, open_table
 
 _CYCLES_AT_A_TIME = 20_000
 
@@ -34,7 +34,7 @@ class RainflowCount:
     gate: float
     unit: str
     conversion: Conversion
-    reading: Reading
+    reading: ReadReport
     track: Track
 
     @property
@@ -139,7 +139,7 @@ def count_file(
     return RainflowCount(cycles, residue, least, unit or chosen.unit_text, conversion, reading, track)
 
 
-def _conversion(table: Table, column: Column, unit: str | None) -> Conversion:
+def _conversion(table: DataTable, column: DataColumn, unit: str | None) -> Conversion:
     """Counting needs no unit, so one that is not known, such as volts, is only a label."""
     if unit:
         return Scaling(_unit(unit), unit).of_column(table, column)

@@ -18,11 +18,11 @@ A history, or any long table of numbers::
 Every failure is a `Problem` whose message names the file as the spec wrote it.
 """
 
-from checker.readers.cells import Row
-from checker.readers.columns import Column
+from checker.readers.cells import TextRow
+from checker.readers.columns import DataColumn
 from checker.readers.opening import open_table
 from checker.readers.options import Missing, ReadOptions
-from checker.readers.reading import Reading
-from checker.readers.table import ColumnStream, Table
+from checker.readers.reading import ReadReport
+from checker.readers.table import ColumnStream, DataTable
 
-__all__ = ["Column", "ColumnStream", "Missing", "ReadOptions", "Reading", "Row", "Table", "open_table"]
+__all__ = ["ColumnStream", "DataColumn", "DataTable", "Missing", "ReadOptions", "ReadReport", "TextRow", "open_table"]

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from checker.language.diagnostics import Problem
-from checker.readers.cells import VALUES, CellType, Row, is_gap, kind_of, used_width
-from checker.readers.columns import Column, folded
+from checker.readers.cells import VALUES, CellType, TextRow, is_gap, kind_of, used_width
+from checker.readers.columns import DataColumn, folded
 from checker.readers.layout import TableLayout, is_rule
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile, quoted
+from checker.readers.source import InputFile, quoted
 
 TOTAL = r"(?:grand |sub)?totals?|sum|summe|gesamt|somme|suma|totale|totaal|Σ"
 _TOTAL = re.compile(rf"(?:{TOTAL}):?", re.IGNORECASE)
@@ -33,7 +33,7 @@ class RowFilter:
     """
 
     def __init__(
-        self, file: DataFile, layout: TableLayout, columns: Sequence[Column], loose: bool, lenient: bool = False
+        self, file: InputFile, layout: TableLayout, columns: Sequence[DataColumn], loose: bool, lenient: bool = False
     ):
         self._file, self._layout, self._columns, self._loose, self._lenient = file, layout, columns, loose, lenient
         self._led_by_values = layout.kinds[0] in VALUES
@@ -41,14 +41,14 @@ class RowFilter:
         self._names = _words(layout.names) if layout.names else None
         self._units = _words(layout.units) if layout.units else None
         self._titles = {_shape(row) for row in layout.above if row not in (layout.names, layout.units)} - {""}
-        self._held: list[Row] = []
+        self._held: list[TextRow] = []
         self._empty = self._headers = 0
         self._unlabelled: list[int] = []
         self._ends_unlabelled = False
-        self._marked: Row | None = None
-        self.totals: list[Row] = []
+        self._marked: TextRow | None = None
+        self.totals: list[TextRow] = []
 
-    def take(self, row: Row) -> list[Row]:
+    def take(self, row: TextRow) -> list[TextRow]:
         """The rows that are now known to be data."""
         cells = row.cells
         if not (self._led_by_values and cells and self._is_lead(cells[0])) and not self._is_data(row):
@@ -66,7 +66,7 @@ class RowFilter:
         # Dates are written in too many ways to insist on one.
         return (self._layout.kinds[0] is CellType.DATE and "0" <= cell[:1] <= "9") or kind_of(cell) in VALUES
 
-    def data_follows(self) -> list[Row]:
+    def data_follows(self) -> list[TextRow]:
         """To be called for data that is not shown to `take`."""
         held, self._held, self._ends_unlabelled = self._held, [], False
         if held and not self._lenient:
@@ -74,7 +74,7 @@ class RowFilter:
         self.totals += filter(self._is_total, held)
         return [row for row in held if not self._is_total(row)]
 
-    def _is_data(self, row: Row) -> bool:
+    def _is_data(self, row: TextRow) -> bool:
         if not any(row.cells):
             is_quoted_gap = len(row.cells) == self._layout.width == 1
             self._empty += not is_quoted_gap
@@ -93,7 +93,7 @@ class RowFilter:
             raise self._stray(self._held)
         return False
 
-    def _fits(self, row: Row) -> bool:
+    def _fits(self, row: TextRow) -> bool:
         cells = [row.text(position) for position in self._valued]
         if all(map(is_gap, cells)):
             return is_gap(row.cells[0]) or sum(map(bool, row.cells)) > 1
@@ -101,11 +101,11 @@ class RowFilter:
             return is_gap(row.cells[0]) and any(kind_of(cell) in VALUES for cell in cells)
         return any(kind_of(cell) in VALUES for cell in cells)
 
-    def _is_total(self, row: Row) -> bool:
+    def _is_total(self, row: TextRow) -> bool:
         position, label = next((index, cell) for index, cell in enumerate(row.cells, 1) if cell)
         return bool((_STATISTIC if position in self._valued else _TOTAL).fullmatch(label[:200]))
 
-    def _is_flawed_data(self, row: Row) -> bool:
+    def _is_flawed_data(self, row: TextRow) -> bool:
         others = [row.text(position) for position in self._valued if position > 1]
         is_label = row.cells[0].endswith((":", "=")) or (self._loose and len(row.cells) > self._layout.width)
         return not is_label and 2 * sum(kind_of(cell) is CellType.NUMBER for cell in others) > len(others)
@@ -119,7 +119,7 @@ class RowFilter:
         self._held = []
         self._headers += 1
 
-    def _check_width(self, row: Row) -> None:
+    def _check_width(self, row: TextRow) -> None:
         kinds, width, count = self._layout.kinds, self._layout.width, used_width(row)
         if count > width:
             # Words beyond the last column are a remark; a number there means that the cells have moved.
@@ -136,7 +136,7 @@ class RowFilter:
         what = f"this row has {count} cell{'s' * (count > 1)}, but the table has {width} column{'s' * (width > 1)}"
         raise self._file.problem("uneven-row", what, row.line, f"column {min(count, width) + 1}", fix)
 
-    def _stray(self, held: Sequence[Row]) -> Problem:
+    def _stray(self, held: Sequence[TextRow]) -> Problem:
         for row in held if self._layout.width > 1 else ():
             if (
                 used_width(row) > 1
@@ -153,9 +153,9 @@ class RowFilter:
         fix = "Mend the cell, or start the line with `#` to make it a comment."
         return self._file.problem("not-a-number", what, row.line, self._columns[position - 1].label, fix)
 
-    def finish(self, remarks: ReadingNotes) -> list[Row]:
+    def finish(self, remarks: ReadingNotes) -> list[TextRow]:
         """Judges what stands below the last row of data, and notes what was left out."""
-        released: list[Row] = []
+        released: list[TextRow] = []
         while self._lenient and self._held and not self._is_footer(self._held[0]):
             released.append(self._held.pop(0))
         if held := self._held:
@@ -179,7 +179,7 @@ class RowFilter:
                 remarks.form[label] = str(count)
         return released
 
-    def _is_footer(self, row: Row) -> bool:
+    def _is_footer(self, row: TextRow) -> bool:
         if self._is_total(row) or _END_MARK.fullmatch(" ".join(row.cells).strip()[:200]):
             return True
         if _STARTS_AS_NUMBER.match(row.cells[0]):
@@ -188,10 +188,10 @@ class RowFilter:
         return self._layout.width > 1 and (is_prose or row.cells[0].endswith(":")) and not self._is_flawed_data(row)
 
 
-def _words(row: Row) -> tuple[str, ...]:
+def _words(row: TextRow) -> tuple[str, ...]:
     return tuple(folded(cell) for cell in row.cells if cell)
 
 
-def _shape(row: Row) -> str:
+def _shape(row: TextRow) -> str:
     """A title without its numbers, which change from block to block."""
     return re.sub(r"[-+\d.,\s]+", " ", " ".join(row.cells)).strip()

@@ -8,23 +8,23 @@ import numpy as np
 
 from checker.readers import limits
 from checker.readers.body import RowFilter
-from checker.readers.cells import UNCALCULATED, CellType, Row, either_notation, is_gap, reads_either_way
-from checker.readers.columns import Column
+from checker.readers.cells import UNCALCULATED, CellType, TextRow, either_notation, is_gap, reads_either_way
+from checker.readers.columns import DataColumn
 from checker.readers.layout import TableLayout
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile
-from checker.readers.table import DROP_GAPS, RowBatch, Table
+from checker.readers.source import InputFile
+from checker.readers.table import DROP_GAPS, DataTable, RowBatch
 from checker.readers.timing import iso_seconds
 
 
-class CellTable(Table):
+class CellTable(DataTable):
     """A table of text cells, whose header and rows of data are told apart by what they hold."""
 
     loose = False
     """Whether cells are set apart by spaces alone."""
 
-    def __init__(self, source: DataFile, layout: TableLayout, remarks: ReadingNotes) -> None:
+    def __init__(self, source: InputFile, layout: TableLayout, remarks: ReadingNotes) -> None:
         super().__init__(source, layout.columns(), remarks)
         self.layout = layout
         header = sorted({row.line for row in (layout.names, layout.units, *layout.stack) if row})
@@ -32,7 +32,7 @@ class CellTable(Table):
         remarks.form["First row of data"] = str(layout.data[0].line)
         self.clock = next(filter(None, map(self._as_clock, self.columns)), None)
 
-    def _as_clock(self, column: Column) -> Column | None:
+    def _as_clock(self, column: DataColumn) -> DataColumn | None:
         kind = self.layout.kinds[column.position - 1]
         if kind is CellType.DATE and iso_seconds(self.layout.data[-1].text(column)) is not None:
             return column._replace(unit_text="s")
@@ -42,24 +42,24 @@ class CellTable(Table):
     def clock_has_dates(self) -> bool:
         return self.clock is not None and self.layout.kinds[self.clock.position - 1] is CellType.DATE
 
-    def _shows_decimal_mark(self, column: Column | int) -> bool:
+    def _shows_decimal_mark(self, column: DataColumn | int) -> bool:
         cells = (row.text(column) for row in self.layout.data)
         return any(
             self.is_number(cell) and self.notation.decimal in cell and not reads_either_way(cell) for cell in cells
         )
 
     @abstractmethod
-    def _rows_below_header(self) -> Iterable[Row]:
+    def _rows_below_header(self) -> Iterable[TextRow]:
         """Every row from the first of the data on, but for comments."""
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[TextRow]:
         return self._whole()[0]
 
-    def grid(self) -> list[Row]:
+    def grid(self) -> list[TextRow]:
         rows, totals = self._whole()
         return sorted([self.layout.names, *rows, *totals] if self.layout.names else rows + totals)
 
-    def _whole(self) -> tuple[list[Row], list[Row]]:
+    def _whole(self) -> tuple[list[TextRow], list[TextRow]]:
         body, rows, cells = RowFilter(self.source, self.layout, self.columns, self.loose, lenient=True), [], 0
         for row in self._rows_below_header():
             if (cells := cells + max(len(row.cells), 1)) > limits.WHOLE_TABLE_CELLS:
@@ -74,7 +74,7 @@ class CellTable(Table):
         return rows, body.totals
 
     def blocks(
-        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+        self, columns: Sequence[DataColumn], missing: Missing, timed: bool, remarks: ReadingNotes
     ) -> Iterator[RowBatch]:
         layout = self.layout
         if layout.names and layout.names_hold_numbers:
@@ -98,13 +98,13 @@ class CellTable(Table):
 class RowReader:
     """Turns rows into numbers one by one. This is the definition of how a row is read: any faster way must agree."""
 
-    def __init__(self, table: CellTable, columns: Sequence[Column], missing: Missing, timed: bool) -> None:
+    def __init__(self, table: CellTable, columns: Sequence[DataColumn], missing: Missing, timed: bool) -> None:
         self._table, self._missing = table, missing
         self.columns, self.clock = columns, table.clock if timed else None
         self._seconds = iso_seconds if table.clock_has_dates else table.notation.parse
         self.body = RowFilter(table.source, table.layout, table.columns, table.loose)
 
-    def read(self, row: Row) -> list[float] | None:
+    def read(self, row: TextRow) -> list[float] | None:
         """The values, then the time if it is watched; None for a row that is not data."""
         if not self.body.take(row):
             return None
@@ -114,7 +114,7 @@ class RowReader:
             values.append(math.nan if time is None else time)
         return values
 
-    def _value(self, row: Row, column: Column) -> float:
+    def _value(self, row: TextRow, column: DataColumn) -> float:
         text = row.text(column)
         value = self._table.notation.parse(text)
         if value is not None and math.isfinite(value):
@@ -125,7 +125,7 @@ class RowReader:
             return math.nan
         raise self._table.gap(text, row.line, column, DROP_GAPS)
 
-    def block(self, rows: Iterable[Row], share: float) -> RowBatch:
+    def block(self, rows: Iterable[TextRow], share: float) -> RowBatch:
         lines: list[int] = []
         numbers: list[float] = []
         for row in rows:

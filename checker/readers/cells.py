@@ -6,7 +6,7 @@ from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from checker.readers.columns import Column
+from checker.readers.columns import DataColumn
 
 _PLAIN = re.compile(r"[+-]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][+-]?\d++)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*(?:\.\d+)?", re.ASCII)
@@ -49,19 +49,19 @@ class CellType(IntEnum):
 VALUES = (CellType.NUMBER, CellType.DATE)
 
 
-class Row(NamedTuple):
+class TextRow(NamedTuple):
     """A row of text cells, trimmed. `line` is its number in the file, from 1."""
 
     line: int
     cells: tuple[str, ...]
 
-    def text(self, column: Column | int) -> str:
+    def text(self, column: DataColumn | int) -> str:
         """The cell of a column, or at a position from 1; empty where the row is short."""
         position = column if isinstance(column, int) else column.position
         return self.cells[position - 1] if position <= len(self.cells) else ""
 
 
-def used_width(row: Row) -> int:
+def used_width(row: TextRow) -> int:
     """The number of cells up to the last that is not empty."""
     return next((index for index in range(len(row.cells), 0, -1) if row.cells[index - 1]), 0)
 

@@ -30,7 +30,7 @@ _COUNTER = re.compile(
 )
 
 
-class Column(NamedTuple):
+class DataColumn(NamedTuple):
     """A column of a data file, as its header describes it.
 
     `position` counts from 1. `header` is the heading as written, `name` that without its unit; both may be empty.
@@ -86,7 +86,7 @@ def looks_like_unit(text: str) -> bool:
     return bool(_BRACKETS.fullmatch(text) or _OTHER_UNITS.fullmatch(text) or known_unit(text))
 
 
-def named_column(position: int, header: str, unit_text: str = "", holds: Holds = "numbers") -> Column:
+def named_column(position: int, header: str, unit_text: str = "", holds: Holds = "numbers") -> DataColumn:
     """Makes a column from its heading.
 
     `unit_text` is a unit that the file gives apart from the heading.
@@ -94,12 +94,12 @@ def named_column(position: int, header: str, unit_text: str = "", holds: Holds =
     header = " ".join(header.split())
     header = header[1:-1] if len(header) > 2 and header[0] == header[-1] == "'" else header
     name, in_header = _split_heading(header) if len(header) < 200 else (header, "")
-    column = with_unit(Column(position, header, name, in_header, holds), unbracketed(unit_text.strip()))
+    column = with_unit(DataColumn(position, header, name, in_header, holds), unbracketed(unit_text.strip()))
     counts_rows = _COUNTER.fullmatch(folded(name)) and column.unit_text in ("", "-", "RN")
     return column._replace(holds="axis") if holds == "numbers" and (column.is_time or counts_rows) else column
 
 
-def with_unit(column: Column, unit_text: str) -> Column:
+def with_unit(column: DataColumn, unit_text: str) -> DataColumn:
     """Adds a second statement of the unit. A dash says nothing against a unit."""
     stated = column.unit_text
     if stated in ("", "-"):

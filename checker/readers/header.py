@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from checker.readers.cells import VALUES, CellType, Row, either_notation, is_gap, kind_of, used_width
+from checker.readers.cells import VALUES, CellType, TextRow, either_notation, is_gap, kind_of, used_width
 from checker.readers.columns import known_unit, looks_like_unit, named_column, unbracketed
 
 _SETTING = re.compile(r"[^:=(\[]{1,60}(?::(?: .*)?|=.*)|@.*")
@@ -16,12 +16,12 @@ _TALLEST_HEADER = 4
 class Header(NamedTuple):
     """The rows that give a table's names and units. `aliases` are the other rows of a header that has several."""
 
-    names: Row | None = None
-    units: Row | None = None
-    aliases: tuple[Row, ...] = ()
+    names: TextRow | None = None
+    units: TextRow | None = None
+    aliases: tuple[TextRow, ...] = ()
 
 
-def is_setting(row: Row) -> bool:
+def is_setting(row: TextRow) -> bool:
     """Whether a row is a setting, such as `Rate: 100 Hz` or `dt = 5 ms`."""
     return all(_SETTING.fullmatch(cell) for cell in row.cells if cell)
 
@@ -29,7 +29,7 @@ def is_setting(row: Row) -> bool:
 class HeaderFinder:
     """Finds a header by comparing rows with the kinds of cell in each column. `loose` cells are set apart by spaces."""
 
-    def __init__(self, kinds: tuple[CellType, ...], loose: bool, data: Sequence[Row]) -> None:
+    def __init__(self, kinds: tuple[CellType, ...], loose: bool, data: Sequence[TextRow]) -> None:
         self._kinds, self._loose = kinds, loose
         self._valued = [position for position, kind in enumerate(kinds, 1) if kind in VALUES] or [1]
 
@@ -39,13 +39,13 @@ class HeaderFinder:
         ]
         self._labels = {position: {row.text(position) for row in data} - {""} for position in labelled}
 
-    def _has_label_of_data(self, row: Row) -> bool:
+    def _has_label_of_data(self, row: TextRow) -> bool:
         return any(row.text(position) in labels for position, labels in self._labels.items())
 
-    def _under_values(self, row: Row) -> list[CellType]:
+    def _under_values(self, row: TextRow) -> list[CellType]:
         return [kind_of(row.cells[position - 1]) for position in self._valued if position <= len(row.cells)]
 
-    def fits(self, row: Row) -> bool:
+    def fits(self, row: TextRow) -> bool:
         """Whether it has values or gaps where the table has values."""
         found = self._under_values(row)
         expected = (self._kinds[position - 1] for position in self._valued)
@@ -53,10 +53,10 @@ class HeaderFinder:
             return False
         return all(kind in (CellType.GAP, wanted) for kind, wanted in zip(found, expected, strict=True))
 
-    def _spans(self, row: Row) -> bool:
+    def _spans(self, row: TextRow) -> bool:
         return used_width(row) <= len(self._kinds) <= len(row.cells)
 
-    def first_data_row(self, rows: Sequence[Row], main: int) -> int:
+    def first_data_row(self, rows: Sequence[TextRow], main: int) -> int:
         """Gives the index of the first row of data.
 
         `main` is a row that is surely data. Rows with a bad cell or a gap are data too: they must be reported.
@@ -73,15 +73,15 @@ class HeaderFinder:
             start -= 1
         return start
 
-    def _ends_header(self, row: Row) -> bool:
+    def _ends_header(self, row: TextRow) -> bool:
         return self._names_most(row) or (self._spans(row) and self._is_units(row))
 
-    def _top_of_flawed(self, rows: Sequence[Row], index: int) -> int:
+    def _top_of_flawed(self, rows: Sequence[TextRow], index: int) -> int:
         while index and self._is_flawed_data(rows[index - 1]):
             index -= 1
         return index
 
-    def _is_flawed_data(self, row: Row) -> bool:
+    def _is_flawed_data(self, row: TextRow) -> bool:
         if all(map(is_gap, row.cells)):
             return not set(row.cells) <= {"", "-"}  # Dashes are the units of plain numbers.
         if row.cells[0].startswith("@"):
@@ -91,7 +91,7 @@ class HeaderFinder:
         found = self._under_values(row)
         return not self._is_units(row) and (CellType.NUMBER in found or (len(found) > 1 and CellType.DATE in found))
 
-    def _starts_data(self, rows: Sequence[Row], index: int, main: int) -> bool:
+    def _starts_data(self, rows: Sequence[TextRow], index: int, main: int) -> bool:
         """A row that fits is data, unless it has no header above it and the table's header follows."""
         if not self.fits(rows[index]) or self._is_units(rows[index]):
             return False
@@ -109,7 +109,7 @@ class HeaderFinder:
         has_own_header = top > 0 and self._ends_header(above) and is_plainly_header
         return has_own_header or not any(map(_has_distinct_words, later))
 
-    def _names_all(self, row: Row) -> bool:
+    def _names_all(self, row: TextRow) -> bool:
         """Whether every column of values has a word here. The first may lack one, as a data frame's index does."""
         if (self._loose and len(row.cells) != len(self._kinds)) or self._has_label_of_data(row):
             return False
@@ -117,12 +117,12 @@ class HeaderFinder:
         cells = cells[1:] if len(cells) > 1 and not cells[0] else cells
         return all(kind_of(cell) is CellType.TEXT for cell in cells)
 
-    def _names_most(self, row: Row) -> bool:
+    def _names_most(self, row: TextRow) -> bool:
         found = self._under_values(row)
         is_full = not self._loose and len(row.cells) >= len(self._kinds)
         return self._names_all(row) or (is_full and found.count(CellType.TEXT) > max(1, len(found) / 2))
 
-    def _is_units(self, row: Row) -> bool:
+    def _is_units(self, row: TextRow) -> bool:
         cells = [cell for cell in row.cells if cell]
         if any(kind_of(cell) in VALUES and cell != "1" for cell in cells) or (self._loose and not self._spans(row)):
             return False
@@ -131,7 +131,7 @@ class HeaderFinder:
             return 3 * len(units) >= len(cells)
         return 2 * sum(not _LIKELIER_A_NAME.fullmatch(unit) for unit in units) > len(cells)
 
-    def _is_numbered_header(self, row: Row) -> bool:
+    def _is_numbered_header(self, row: TextRow) -> bool:
         """A word and then numbers in order: the means of a matrix, or channels called 1, 2, 3."""
         labels = [cell for cell in row.cells[: self._valued[0]] if kind_of(cell) is CellType.TEXT]
         if not labels or labels[0].endswith(":") or used_width(row) < len(self._kinds):
@@ -141,14 +141,14 @@ class HeaderFinder:
         enough = len(numbers) > 1 or any(cell.isdigit() for cell in row.cells)
         return in_order and enough and (not self._loose or len(row.cells) == len(self._kinds))
 
-    def header(self, above: Sequence[Row], comments: Sequence[Row]) -> Header:
+    def header(self, above: Sequence[TextRow], comments: Sequence[TextRow]) -> Header:
         """Among the rows above the data, or failing that among the comments there."""
         found = self._header_in(above)
         if found.names is None and above and (self._is_numbered_header(above[-1]) or _is_data_frame_header(above[-1])):
             return Header(above[-1])
         return found if found.names else self._header_in(sorted([*above, *comments]))
 
-    def _header_in(self, above: Sequence[Row]) -> Header:
+    def _header_in(self, above: Sequence[TextRow]) -> Header:
         named = [row for row in above if self._names_most(row) and not is_setting(row)]
         for names, units in reversed(list(pairwise(above))):
             is_certain = len(self._kinds) == 1 and _is_never_a_name(unbracketed(units.cells[0]))
@@ -163,12 +163,12 @@ class HeaderFinder:
         return Header(names, None, tuple(row for row in near if row is not names and len(self._valued) > 1))
 
 
-def _is_data_frame_header(row: Row) -> bool:
+def _is_data_frame_header(row: TextRow) -> bool:
     """Whether a row is `,0,1`, which pandas writes for columns without names."""
     return row.cells[0] == "" and row.cells[1:] == tuple(map(str, range(len(row.cells) - 1)))
 
 
-def _states_units(row: Row) -> bool:
+def _states_units(row: TextRow) -> bool:
     return any(known_unit(named_column(1, cell).unit_text) for cell in row.cells[:50])
 
 
@@ -177,6 +177,6 @@ def _is_never_a_name(unit: str) -> bool:
     return unit == "s" or (len(unit) > 1 and not is_word and known_unit(unit) is not None)
 
 
-def _has_distinct_words(row: Row) -> bool:
+def _has_distinct_words(row: TextRow) -> bool:
     cells = [cell for cell in row.cells if cell]
     return len(set(cells)) == len(cells) and (len(row.cells) < 3 or any(row.cells[:2]) or len(cells) > 1)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from checker.readers.cells import VALUES, CellType, Row, is_gap, kind_of, unit_beside, used_width
-from checker.readers.columns import Column, Holds, named_column, with_unit
+from checker.readers.cells import VALUES, CellType, TextRow, is_gap, kind_of, unit_beside, used_width
+from checker.readers.columns import DataColumn, Holds, named_column, with_unit
 from checker.readers.header import HeaderFinder, is_setting
 from checker.readers.stacking import stacked_rows
 
@@ -19,13 +19,13 @@ class TableLayout(NamedTuple):
 
     `above` are the rows before the first of `data`, which is a sample. `kinds` is what each column mostly holds."""
 
-    above: tuple[Row, ...]
-    names: Row | None
-    units: Row | None
-    aliases: tuple[Row, ...]
-    data: tuple[Row, ...]
+    above: tuple[TextRow, ...]
+    names: TextRow | None
+    units: TextRow | None
+    aliases: tuple[TextRow, ...]
+    data: tuple[TextRow, ...]
     kinds: tuple[CellType, ...]
-    stack: tuple[Row, ...] = ()
+    stack: tuple[TextRow, ...] = ()
     """All rows of the headings, where these are stacked over several."""
 
     @property
@@ -39,10 +39,10 @@ class TableLayout(NamedTuple):
     def cells_of(self, position: int) -> list[str]:
         return [row.text(position) for row in self.data]
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[DataColumn]:
         return [self._column(position, kind) for position, kind in enumerate(self.kinds, 1)]
 
-    def _column(self, position: int, kind: CellType) -> Column:
+    def _column(self, position: int, kind: CellType) -> DataColumn:
         holds: dict[CellType, Holds] = {
             CellType.NUMBER: "numbers",
             CellType.DATE: "axis",
@@ -63,7 +63,7 @@ class TableLayout(NamedTuple):
         return column._replace(holds="axis") if is_index else column
 
 
-def _with_stacked_heading(column: Column, heading: str, kind: CellType) -> Column:
+def _with_stacked_heading(column: DataColumn, heading: str, kind: CellType) -> DataColumn:
     whole = named_column(column.position, heading)
     column = column._replace(stacked_name=whole.name, aliases=(*column.aliases, whole.name, whole.header))
     if not column.header:
@@ -78,14 +78,14 @@ def _counts_up(cells: Sequence[str]) -> bool:
     )
 
 
-def is_rule(row: Row) -> bool:
+def is_rule(row: TextRow) -> bool:
     """A line drawn with dashes or the like. Stars among numbers are Fortran's mark for an overflow instead."""
     cells = [cell for cell in row.cells if cell]
     drawn = (not cell.strip("-=_*+:~| ") and _DASHES.search(cell) and cell.strip("*") for cell in cells)
     return all(drawn) and cells != ["---"]
 
 
-def find_layout(rows: Sequence[Row], comments: Sequence[Row] = (), loose: bool = False) -> TableLayout | None:
+def find_layout(rows: Sequence[TextRow], comments: Sequence[TextRow] = (), loose: bool = False) -> TableLayout | None:
     """Finds the header and the data among the first rows of a table.
 
     None if there are no numbers. `comments` are split like rows, without their mark: one may be the header.
@@ -133,7 +133,7 @@ def _main_run(kinds: Sequence[tuple[CellType, ...]]) -> range:
     return best
 
 
-def _width(rows: Sequence[Row], kinds: Sequence[tuple[CellType, ...]], loose: bool) -> int:
+def _width(rows: Sequence[TextRow], kinds: Sequence[tuple[CellType, ...]], loose: bool) -> int:
     usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     if loose:
         with_notes = (len(row) for row in kinds if len(row) == usual + 1 and row[-1] is CellType.TEXT)

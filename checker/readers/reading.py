@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from checker.readers.columns import Column
+from checker.readers.columns import DataColumn
 
 
-class Reading(NamedTuple):
+class ReadReport(NamedTuple):
     """How a file was read, for the sheet and the warnings.
 
     `form` holds (label, text) pairs such as ("Separator", "tab"), ready to print.
@@ -17,7 +17,7 @@ class Reading(NamedTuple):
     file: str
     sha256: str
     form: tuple[tuple[str, str], ...]
-    columns: tuple[Column, ...]
+    columns: tuple[DataColumn, ...]
     rows: int
     dropped: int = 0
     extremes: tuple[tuple[float, float], ...] = ()
@@ -26,7 +26,7 @@ class Reading(NamedTuple):
 
 
 class ReadingNotes(NamedTuple):
-    """The `form` and `warnings` of a `Reading`, while they are being gathered."""
+    """The `form` and `warnings` of a `ReadReport`, while they are being gathered."""
 
     form: dict[str, str]
     warnings: list[str]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from checker.readers.cells import VALUES, Row, kind_of, used_width
+from checker.readers.cells import VALUES, TextRow, kind_of, used_width
 from checker.readers.header import is_setting
 from checker.readers.vocabulary import measure_in
 
@@ -11,7 +11,7 @@ _MOST_ROWS_EACH_WAY = 3
 _RUNS_ON = re.compile(r"(?:\b(?:of|de|der|di|to)|-)$", re.IGNORECASE)
 
 
-def stacked_rows(above: Sequence[Row], names: Row, units: Row | None, loose: bool) -> tuple[Row, ...]:
+def stacked_rows(above: Sequence[TextRow], names: TextRow, units: TextRow | None, loose: bool) -> tuple[TextRow, ...]:
     """Gives the row of `names` and those next to it that continue its headings, from the top; none if it is alone."""
     by_line, found = {row.line: row for row in above}, [names]
     for step in (-1, 1):
@@ -23,7 +23,7 @@ def stacked_rows(above: Sequence[Row], names: Row, units: Row | None, loose: boo
     return tuple(sorted(found)) if len(found) > 1 and len(names.cells) > 1 else ()
 
 
-def _continues(row: Row, names: Row, loose: bool) -> bool:
+def _continues(row: TextRow, names: TextRow, loose: bool) -> bool:
     if row.cells == names.cells or any(kind_of(cell) in VALUES or cell.endswith((":", "=")) for cell in row.cells):
         return False
     if is_setting(row) or used_width(row) > len(names.cells) or (loose and len(row.cells) != len(names.cells)):

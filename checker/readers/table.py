@@ -16,16 +16,16 @@ from checker.readers import choosing, limits
 from checker.readers.cells import (
     UNCALCULATED,
     NumberFormat,
-    Row,
+    TextRow,
     either_notation,
     is_gap,
     is_infinite,
     reads_either_way,
 )
-from checker.readers.columns import CONTRADICTS, Column
+from checker.readers.columns import CONTRADICTS, DataColumn
 from checker.readers.options import Missing
-from checker.readers.reading import Reading, ReadingNotes
-from checker.readers.source import DataFile, quoted
+from checker.readers.reading import ReadingNotes, ReadReport
+from checker.readers.source import InputFile, quoted
 from checker.readers.timing import TimeStepMonitor
 from checker.readers.unit_words import header_unit
 
@@ -47,7 +47,7 @@ class RowBatch(NamedTuple):
     share: float
 
 
-class Table(ABC):
+class DataTable(ABC):
     """An open table. It holds no file handle, and can be read any number of times.
 
     `file` is the name for messages. `titles` are the lines above the header, comments included.
@@ -55,13 +55,13 @@ class Table(ABC):
 
     titles: tuple[str, ...] = ()
     notation = NumberFormat()
-    clock: Column | None = None
+    clock: DataColumn | None = None
     """The column to watch for jumps in time."""
     time_step: float | None = None
     header_mismatch: Problem | None = None
     """Why a row that may be the header was not used. It is raised where a heading is needed."""
 
-    def __init__(self, source: DataFile, columns: Sequence[Column], remarks: ReadingNotes) -> None:
+    def __init__(self, source: InputFile, columns: Sequence[DataColumn], remarks: ReadingNotes) -> None:
         if len(columns) > limits.COLUMNS:
             raise source.too_large(f"it has {len(columns)} columns, and the limit is {limits.COLUMNS}")
         if not columns:
@@ -71,27 +71,27 @@ class Table(ABC):
 
     @abstractmethod
     def blocks(
-        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+        self, columns: Sequence[DataColumn], missing: Missing, timed: bool, remarks: ReadingNotes
     ) -> Iterator[RowBatch]:
         """Yields the columns' numbers in batches, and adds to `remarks` what it learns on the way."""
 
     @abstractmethod
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[TextRow]:
         """The rows below the header of a small table, without empty rows, comments, repeated headers and totals."""
 
     @abstractmethod
-    def grid(self) -> list[Row]:
+    def grid(self) -> list[TextRow]:
         """The header, if any, and the rows below it, totals included: for a matrix, whose header holds numbers."""
 
     @property
     def sha256(self) -> str:
         return self.source.sha256
 
-    def find(self, *names: str) -> Column | None:
+    def find(self, *names: str) -> DataColumn | None:
         """The column that has the first of these names that any has, whatever its case, padding and unit."""
         return next(filter(None, (choosing.named(self.source, self.columns, name) for name in names)), None)
 
-    def pick(self, wanted: str | int | None = None) -> Column:
+    def pick(self, wanted: str | int | None = None) -> DataColumn:
         """A column by name or position from 1, or else the only one that could be a load. Raises `Problem`."""
         if wanted is None:
             return choosing.only_candidate(self.source, self.columns)
@@ -102,10 +102,10 @@ class Table(ABC):
         )
         return found or self._pick_otherwise(wanted)
 
-    def _pick_otherwise(self, wanted: str | int) -> Column:
+    def _pick_otherwise(self, wanted: str | int) -> DataColumn:
         raise choosing.no_such_column(self.source, self.columns, wanted)
 
-    def unit(self, column: Column) -> Unit | None:
+    def unit(self, column: DataColumn) -> Unit | None:
         """The unit that the file states, or None. Raises `Problem` (`unknown-header-unit`) for one not in the table."""
         if CONTRADICTS in column.unit_text:
             units = " and ".join(map(quoted, column.unit_text.split(CONTRADICTS)))
@@ -119,7 +119,7 @@ class Table(ABC):
             raise self.problem("unknown-header-unit", f"in the header, {reason}", None, column, fix) from None
 
     def stream(
-        self, columns: Sequence[Column], missing: Missing = "refuse", watch_time: bool = False
+        self, columns: Sequence[DataColumn], missing: Missing = "refuse", watch_time: bool = False
     ) -> "ColumnStream":
         """The columns in blocks of bounded size. `drop` leaves out each row in which any of them has a gap.
 
@@ -127,7 +127,9 @@ class Table(ABC):
         """
         return ColumnStream(self, columns, missing, watch_time)
 
-    def numbers(self, columns: Sequence[Column], missing: Missing = "refuse") -> tuple[NDArray[np.float64], Reading]:
+    def numbers(
+        self, columns: Sequence[DataColumn], missing: Missing = "refuse"
+    ) -> tuple[NDArray[np.float64], ReadReport]:
         """The columns whole, as an array with one row a column."""
         stream, blocks, size = self.stream(columns, missing), [], 0
         for block in stream:
@@ -141,7 +143,7 @@ class Table(ABC):
         value = self.notation.parse(text)
         return value is not None and math.isfinite(value)
 
-    def number(self, row: Row, column: Column | int, text: str | None = None) -> float:
+    def number(self, row: TextRow, column: DataColumn | int, text: str | None = None) -> float:
         """A cell as a finite number, or `Problem`. Pass `text` to read a part of the cell, such as `>1e7` less `>`."""
         text = row.text(column) if text is None else text
         value = self.notation.parse(text)
@@ -152,7 +154,7 @@ class Table(ABC):
             raise self._not_a_number(text, value is not None, row, column)
         return value
 
-    def _not_a_number(self, text: str, overflowed: bool, row: Row, column: Column | int) -> Problem:
+    def _not_a_number(self, text: str, overflowed: bool, row: TextRow, column: DataColumn | int) -> Problem:
         code, what, fix = "not-a-number", f"{quoted(text)} is not a number", None
         if is_gap(text):
             return self.gap(text, row.line, column)
@@ -175,36 +177,36 @@ class Table(ABC):
                 fix = f"Write it with a decimal {mark}, as the other cells of its column are."
         return self.problem(code, what, row, column, fix)
 
-    def _shows_decimal_mark(self, column: Column | int) -> bool:
+    def _shows_decimal_mark(self, column: DataColumn | int) -> bool:
         """Whether the column has numbers that can be read only with the file's decimal mark."""
         return False
 
-    def gap(self, text: str, row: int, column: Column | int, fix: str | None = None) -> Problem:
+    def gap(self, text: str, row: int, column: DataColumn | int, fix: str | None = None) -> Problem:
         return self.problem(
             "gap", f"there is a gap ({quoted(text) if text else 'the cell is empty'})", row, column, fix
         )
 
-    def _column(self, column: Column | int) -> Column:
+    def _column(self, column: DataColumn | int) -> DataColumn:
         if isinstance(column, int):
-            return self.columns[column - 1] if 0 < column <= len(self.columns) else Column(column)
+            return self.columns[column - 1] if 0 < column <= len(self.columns) else DataColumn(column)
         return column
 
     def problem(
         self,
         code: str,
         what: str,
-        row: Row | int | None = None,
-        column: Column | int | None = None,
+        row: TextRow | int | None = None,
+        column: DataColumn | int | None = None,
         fix: str | None = None,
     ) -> Problem:
         """A problem whose message starts with the file, row and column."""
         label = "" if column is None else self._column(column).label
-        return self.source.problem(code, what, row.line if isinstance(row, Row) else row, label, fix)
+        return self.source.problem(code, what, row.line if isinstance(row, TextRow) else row, label, fix)
 
-    def reading(self, columns: Sequence[Column], rows: int) -> Reading:
+    def reading(self, columns: Sequence[DataColumn], rows: int) -> ReadReport:
         """How the file was read, for those who used `rows()` or `grid()`."""
         form, warnings = tuple(self._remarks_on_whole.form.items()), tuple(self._remarks_on_whole.warnings)
-        return Reading(self.file, self.sha256, form, tuple(columns), rows, warnings=warnings)
+        return ReadReport(self.file, self.sha256, form, tuple(columns), rows, warnings=warnings)
 
 
 class ColumnStream:
@@ -215,9 +217,9 @@ class ColumnStream:
     No block is empty, every value is finite, and there is at least one block.
     """
 
-    reading: Reading
+    reading: ReadReport
 
-    def __init__(self, table: Table, columns: Sequence[Column], missing: Missing, watch_time: bool) -> None:
+    def __init__(self, table: DataTable, columns: Sequence[DataColumn], missing: Missing, watch_time: bool) -> None:
         self._table, self._columns, self._missing = table, tuple(columns), missing
         self._watch = TimeStepMonitor(table.source, table.clock) if watch_time and table.clock else None
         self._remarks = table.remarks.copy()
@@ -247,7 +249,7 @@ class ColumnStream:
             self._greatest = np.maximum(self._greatest, values.max(axis=1))
         return values
 
-    def _reading(self, sha256: str) -> Reading:
+    def _reading(self, sha256: str) -> ReadReport:
         table, watch = self._table, self._watch
         table.source.require_unchanged()
         if not self._rows:
@@ -261,6 +263,6 @@ class ColumnStream:
                     "but looks like a logger's mark for a missing one"
                 )
         form, step = tuple(self._remarks.form.items()), table.time_step or (watch.step if watch else None)
-        return Reading(
+        return ReadReport(
             table.file, sha256, form, self._columns, self._rows, self._dropped, extremes, tuple(warnings), step
         )

@@ -6,8 +6,8 @@ from datetime import datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.readers.columns import Column, known_unit
-from checker.readers.source import DataFile
+from checker.readers.columns import DataColumn, known_unit
+from checker.readers.source import InputFile
 
 JUMP = 5
 """A step of more than this many usual steps is a jump."""
@@ -29,7 +29,7 @@ def iso_seconds(text: str) -> float | None:
 class TimeStepMonitor:
     """Finds jumps and steps back in a time column. The usual step is the median of the first thousand forward."""
 
-    def __init__(self, file: DataFile, column: Column) -> None:
+    def __init__(self, file: InputFile, column: DataColumn) -> None:
         self._file, self._column = file, column
         self._last = self._step = float("nan")
         self._counts = {"jumps": 0, "goes back": 0}

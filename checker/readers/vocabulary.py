@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Literal, TypeAlias
 
-from checker.readers.columns import Column
+from checker.readers.columns import DataColumn
 
 Measure: TypeAlias = Literal["range", "amplitude", "mean", "max", "min", "ratio"]
 
@@ -95,7 +95,7 @@ def measure_in(text: str) -> Measure | None:
     return next((measure for measure, pattern in _MEASURES if re.search(pattern, plain)), None)
 
 
-def measure_of(column: Column) -> Measure | None:
+def measure_of(column: DataColumn) -> Measure | None:
     """Says which measure of a load cycle a column holds, by all rows of its heading."""
     own, whole = measure_in(column.name), measure_in(column.full_name)
     # A word over a group of columns does not overrule the column's own.
@@ -104,7 +104,7 @@ def measure_of(column: Column) -> Measure | None:
     return whole or own
 
 
-def cycles_per_unit(column: Column) -> float | None:
+def cycles_per_unit(column: DataColumn) -> float | None:
     """Gives the cycles that a 1 in this column stands for, such as 1000 for kilocycles; None if it is no count."""
     unit, scale = words(column.unit_text), 1.0
     heading = words(f"{column.full_name} {column.unit_text * (column.unit_text != column.name)}")

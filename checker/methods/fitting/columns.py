@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from checker.methods.fitting import headings
 from checker.plugin import Problem, Unit
-from checker.readers import Column, Row, Table
+from checker.readers import DataColumn, DataTable, TextRow
 from checker.readers.columns import known_unit
 from checker.readers.vocabulary import measure_of, terms, words
 
@@ -41,7 +41,7 @@ class ColumnChooser:
     `named` holds the columns that the spec names, by argument. `free` are those that nothing has claimed yet.
     """
 
-    def __init__(self, table: Table, stated: SpecimenColumns) -> None:
+    def __init__(self, table: DataTable, stated: SpecimenColumns) -> None:
         self.table, self.rows = table, table.rows()
         if table.header_mismatch and re.search(_CHANGES_MEANING, terms(" ".join(table.titles[-2:]))):
             raise table.header_mismatch
@@ -59,37 +59,37 @@ class ColumnChooser:
         self.warnings: list[str] = []
 
     @property
-    def free(self) -> list[Column]:
+    def free(self) -> list[DataColumn]:
         taken = {column.position for column in (*self.used, *self.ignored)}
         return [c for c in self.table.columns if c.position not in taken and any(row.text(c) for row in self.rows)]
 
-    def with_role(self, role: headings.Role) -> list[Column]:
+    def with_role(self, role: headings.Role) -> list[DataColumn]:
         found = [column for column in self.free if headings.role(column) == role]
         if role != "stress":
             return found
         found = [column for column in found if column.holds != "text" and not self._numbers_levels(column)]
         return [c for c in found if headings.has_stress_unit(c) or not known_unit(c.unit_text)] or found
 
-    def _numbers_levels(self, column: Column) -> bool:
+    def _numbers_levels(self, column: DataColumn) -> bool:
         """Whether a column such as `Stress level` holds 1, 2, 3 or shares of a strength, and no stresses."""
         if headings.has_stress_unit(column) or not _INDEX.search(words(column.full_name)):
             return False
         values = self.numbers(column)
         return all(value <= 1 or (value.is_integer() and value <= _MOST_LEVELS) for value in values)
 
-    def numbers(self, column: Column) -> list[float]:
+    def numbers(self, column: DataColumn) -> list[float]:
         """Gives those cells of a column that are numbers."""
         return [self.table.number(row, column) for row in self.rows if self.table.is_number(row.text(column))]
 
-    def is_full(self, column: Column) -> bool:
+    def is_full(self, column: DataColumn) -> bool:
         return len(self.numbers(column)) == len(self.rows)
 
-    def take(self, column: Column) -> Column:
+    def take(self, column: DataColumn) -> DataColumn:
         if column not in self.used:
             self.used.append(column)
         return column
 
-    def only(self, candidates: Sequence[Column], what: str, argument: str) -> Column | None:
+    def only(self, candidates: Sequence[DataColumn], what: str, argument: str) -> DataColumn | None:
         """Takes the column that `argument` names, or else the one candidate. Several are refused."""
         if argument in self.named:
             return self.named[argument]
@@ -100,7 +100,7 @@ class ColumnChooser:
             raise Problem("which-column", message, fix=f"give `{argument}` the name or position of its column")
         return self.take(candidates[0]) if candidates else None
 
-    def sized(self, role: headings.Role, what: str, argument: str) -> Column | None:
+    def sized(self, role: headings.Role, what: str, argument: str) -> DataColumn | None:
         """Takes the column of amplitudes, failing that of ranges, and failing that one that says neither."""
         found = self.with_role(role)
         ranked = ([c for c in found if measure_of(c) == measure] for measure in ("amplitude", "range", None))
@@ -111,5 +111,5 @@ class ColumnChooser:
         message = f"{self.table.file}: no heading names the {what}; it has {has}"
         return self.table.header_mismatch or Problem("which-column", message, fix=fix)
 
-    def warn(self, column: Column, what: str, row: Row | None = None) -> None:
+    def warn(self, column: DataColumn, what: str, row: TextRow | None = None) -> None:
         self.warnings.append(self.table.problem("data-file", what, row, column).message)

@@ -4,7 +4,7 @@ import re
 from typing import Literal, TypeAlias
 
 from checker.plugin import KINDS, PLAIN
-from checker.readers import Column
+from checker.readers import DataColumn
 from checker.readers.columns import known_unit
 from checker.readers.vocabulary import CYCLES, REVERSALS, STRESS, measure_in, measure_of, terms, words
 
@@ -23,14 +23,14 @@ _COUNT = re.compile(
 )
 
 
-def role(column: Column) -> Role:
+def role(column: DataColumn) -> Role:
     """Says which quantity a column holds. A stress may be any measure of the cycle, such as its mean."""
     own = _role(column, words(column.name))
     whole = _role(column, words(column.full_name))
     return whole if own == "other" or (own != "life" and "strain" in whole) or whole == "ratio" else own
 
 
-def _role(column: Column, name: str) -> Role:
+def _role(column: DataColumn, name: str) -> Role:
     unit = known_unit(column.unit_text)
     is_plain = unit is None or unit.dimension == PLAIN
     if column.holds == "nothing" or re.search(_PROPERTY, name):
@@ -52,17 +52,17 @@ def _role(column: Column, name: str) -> Role:
     return "stress" if is_symbol or re.search(r"stress|σ|sigma|spannung|contrainte", name) else "other"
 
 
-def has_stress_unit(column: Column) -> bool:
+def has_stress_unit(column: DataColumn) -> bool:
     unit = known_unit(column.unit_text)
     return unit is not None and unit.dimension == KINDS["stress"]
 
 
-def is_plain_stress(column: Column) -> bool:
+def is_plain_stress(column: DataColumn) -> bool:
     """Whether a heading says "stress" and no more, which on an S-N curve means the amplitude."""
     return bool(re.fullmatch(rf"(?:(?:{STRESS}|s)\b ?)+", words(column.full_name)))
 
 
-def qualifiers(column: Column) -> set[str]:
+def qualifiers(column: DataColumn) -> set[str]:
     """Gives the words that tell one stress from another, such as "notch"; "maximum" and "stress" are not such."""
     general = rf"{STRESS}|s|of|de|nominal|applied|cyclic|value|level"
     return {
@@ -70,6 +70,6 @@ def qualifiers(column: Column) -> set[str]:
     }
 
 
-def is_size(column: Column) -> bool:
+def is_size(column: DataColumn) -> bool:
     """Whether a column can give an amplitude on its own."""
     return measure_of(column) in ("amplitude", "range", None)

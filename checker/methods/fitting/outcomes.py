@@ -10,7 +10,7 @@ from checker.methods.fitting import headings
 from checker.methods.fitting.columns import ColumnChooser, SpecimenColumns
 from checker.numerics.regression import Floats
 from checker.plugin import Problem
-from checker.readers import Column, Row, Table
+from checker.readers import DataColumn, DataTable, TextRow
 from checker.readers.vocabulary import words
 
 _RUNOUT = re.compile(
@@ -37,7 +37,7 @@ def split_life(cell: str) -> tuple[str, bool]:
 
 
 def find_runouts(
-    chooser: ColumnChooser, stated: SpecimenColumns, life: Column, cycles: Floats, bounded: NDArray[np.bool_]
+    chooser: ColumnChooser, stated: SpecimenColumns, life: DataColumn, cycles: Floats, bounded: NDArray[np.bool_]
 ) -> NDArray[np.bool_]:
     """Says whether each row is a run-out: by a `bounded` life, by a column of outcomes, or by `runout_cycles`."""
     table, rows, runout = chooser.table, chooser.rows, bounded.copy()
@@ -62,7 +62,7 @@ def find_runouts(
     return runout
 
 
-def _outcome_column(chooser: ColumnChooser, runout_value: str | None) -> Column | None:
+def _outcome_column(chooser: ColumnChooser, runout_value: str | None) -> DataColumn | None:
     """Finds the one free column that tells run-outs from failures."""
     table = chooser.table
     spare = [column for column in chooser.free if headings.role(column) in ("life", "other")]
@@ -83,16 +83,16 @@ def _outcome_column(chooser: ColumnChooser, runout_value: str | None) -> Column 
     return found[0] if found else None
 
 
-def _or_ignore(column: Column) -> str:
+def _or_ignore(column: DataColumn) -> str:
     return f"; if the column holds no outcomes, say `ignore = {column.position}`"
 
 
-def _is_headed_as_outcome(column: Column) -> bool:
+def _is_headed_as_outcome(column: DataColumn) -> bool:
     heading = words(column.full_name)
     return bool(_RUNOUT.search(heading) or _OUTCOME_HEADING.search(heading) or _FAILURE.search(heading))
 
 
-def _is_other_state(column: Column, marks: set[str]) -> bool:
+def _is_other_state(column: DataColumn, marks: set[str]) -> bool:
     """Whether a column such as `State` holds whole words, of which none is an outcome."""
     heading = words(column.full_name)
     if _RUNOUT.search(heading) or _FAILURE.search(heading) or re.search(r"outcome|cens", heading):
@@ -100,7 +100,7 @@ def _is_other_state(column: Column, marks: set[str]) -> bool:
     return all(len(m) > 3 and m not in _ANSWERS and not _says_runout(m) and not _says_failure(m) for m in marks - {""})
 
 
-def _tells_outcomes(column: Column, marks: set[str]) -> bool:
+def _tells_outcomes(column: DataColumn, marks: set[str]) -> bool:
     heading = words(column.full_name)
     if marks == {""}:
         return False
@@ -111,7 +111,7 @@ def _tells_outcomes(column: Column, marks: set[str]) -> bool:
     return False
 
 
-def runouts(table: Table, rows: Sequence[Row], column: Column, runout_value: str | None) -> list[bool]:
+def runouts(table: DataTable, rows: Sequence[TextRow], column: DataColumn, runout_value: str | None) -> list[bool]:
     """Whether each row is a run-out. `runout_value` is the mark of one, where the column does not say so in words."""
     marks = [_mark(table, row.text(column)) for row in rows]
     if runout_value is not None:
@@ -143,7 +143,7 @@ def runouts(table: Table, rows: Sequence[Row], column: Column, runout_value: str
     return found
 
 
-def _by_stated_mark(table: Table, column: Column, marks: Sequence[str], stated: str) -> list[bool]:
+def _by_stated_mark(table: DataTable, column: DataColumn, marks: Sequence[str], stated: str) -> list[bool]:
     others = sorted({mark for mark in marks if mark != stated and not _says_runout(mark) and not _says_failure(mark)})
     if len(others) > 1 or (any(others) and stated not in marks and len(set(marks)) > 1):
         raise Problem(
@@ -154,9 +154,9 @@ def _by_stated_mark(table: Table, column: Column, marks: Sequence[str], stated: 
     return [mark == stated or _says_runout(mark) for mark in marks]
 
 
-def _mark(table: Table, cell: str) -> str:
+def _mark(table: DataTable, cell: str) -> str:
     if table.is_number(cell):
-        return f"{table.number(Row(0, (cell,)), 1):g}"
+        return f"{table.number(TextRow(0, (cell,)), 1):g}"
     return words(cell[:200]) or cell.strip("-–— ")
 
 

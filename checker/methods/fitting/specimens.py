@@ -11,7 +11,7 @@ from checker.methods.fitting.stresses import StressColumns
 from checker.methods.fitting.unused import report_unused
 from checker.numerics.regression import Floats
 from checker.plugin import PLAIN, Problem, Unit, describe
-from checker.readers import Column, Reading, Table
+from checker.readers import DataColumn, DataTable, ReadReport
 from checker.readers.vocabulary import cycles_per_unit, measure_of
 
 _LARGEST_STRAIN = 0.15
@@ -30,7 +30,7 @@ class Specimens(NamedTuple):
     cycles: Floats
     runout: NDArray[np.bool_]
     lines: tuple[int, ...]
-    reading: Reading
+    reading: ReadReport
     notes: tuple[str, ...]
     strain: Floats | None = None
     plastic_strain: Floats | None = None
@@ -38,13 +38,13 @@ class Specimens(NamedTuple):
     from_maxima: bool = False
 
 
-def has_strains(table: Table, layout: SpecimenColumns) -> bool:
+def has_strains(table: DataTable, layout: SpecimenColumns) -> bool:
     stated = layout.strain is not None or layout.plastic_strain is not None
     ignored = [table.pick(pick) for pick in layout.ignore]
     return stated or any(headings.role(c) in ("strain", "plastic_strain") for c in table.columns if c not in ignored)
 
 
-def read_specimens(table: Table, layout: SpecimenColumns, strains: bool = False) -> Specimens:
+def read_specimens(table: DataTable, layout: SpecimenColumns, strains: bool = False) -> Specimens:
     """Reads the tests. With `strains`, the total or the plastic strain is needed too."""
     chooser = ColumnChooser(table, layout)
     if not chooser.rows:
@@ -99,7 +99,7 @@ def _strains(chooser: ColumnChooser, role: headings.Role) -> Floats | None:
     return values
 
 
-def _lives(chooser: ColumnChooser) -> tuple[Column, Floats, NDArray[np.bool_]]:
+def _lives(chooser: ColumnChooser) -> tuple[DataColumn, Floats, NDArray[np.bool_]]:
     """Gives the column of lives, the lives in cycles, and which of them are written as lower bounds."""
     table, rows, found = chooser.table, chooser.rows, chooser.with_role("life")
     column = chooser.only([c for c in found if c.name != "n"] or found, "life", "cycles")
@@ -137,7 +137,7 @@ def _counts(chooser: ColumnChooser) -> list[int]:
     return list(map(int, counts))
 
 
-def _refuse_unless_positive(chooser: ColumnChooser, column: Column, values: Floats) -> None:
+def _refuse_unless_positive(chooser: ColumnChooser, column: DataColumn, values: Floats) -> None:
     for row, value in zip(chooser.rows, values, strict=True):
         if not 0 < value < 1e30:
             raise chooser.table.problem(

@@ -8,7 +8,7 @@ from checker.methods.fitting import headings
 from checker.methods.fitting.columns import ColumnChooser
 from checker.numerics.regression import Floats
 from checker.plugin import KINDS, Problem, Unit, describe
-from checker.readers import Column
+from checker.readers import DataColumn
 from checker.readers.cells import either_notation, is_gap
 from checker.readers.vocabulary import Measure, measure_in, measure_of
 
@@ -44,7 +44,7 @@ class StressColumns:
         if self.ratios is None:
             self.ratios = self._implied_ratios()
 
-    def _choose(self) -> Column:
+    def _choose(self) -> DataColumn:
         chooser = self._chooser
         if column := chooser.sized("stress", "stress amplitude", "amplitude"):
             return column
@@ -54,7 +54,7 @@ class StressColumns:
         fix = "give the name or position of its column as `amplitude`, or as `range` if it holds ranges"
         raise chooser.missing("stress amplitude", fix)
 
-    def _unit_of(self, column: Column) -> Unit:
+    def _unit_of(self, column: DataColumn) -> Unit:
         file, given = self._table.file, self._given_unit
         try:
             unit = self._table.unit(column) or given
@@ -73,11 +73,11 @@ class StressColumns:
             raise Problem("unit-conflict", message, fix="leave `unit` out, or correct the header")
         return unit
 
-    def _values(self, column: Column) -> Floats:
+    def _values(self, column: DataColumn) -> Floats:
         unit = self._unit if column == self.column else self._table.unit(column) or self._unit
         return np.array([self._table.number(row, column) for row in self._chooser.rows]) * unit.factor
 
-    def _partner(self, measure: Measure) -> Column | None:
+    def _partner(self, measure: Measure) -> DataColumn | None:
         """Finds the column with another measure of the same stress."""
         chooser, own = self._chooser, headings.qualifiers(self.column)
         found = [
@@ -94,7 +94,7 @@ class StressColumns:
         """Reads a column of ratios, of which some cells may be empty, or else an `R = 0.1` above the table."""
         chooser, table = self._chooser, self._table
 
-        def cells(column: Column) -> list[str]:
+        def cells(column: DataColumn) -> list[str]:
             return [_R_EQUALS.sub("", row.text(column)) for row in chooser.rows]
 
         found = [c for c in chooser.with_role("ratio") if all(is_gap(t) or table.is_number(t) for t in cells(c))]
@@ -109,7 +109,7 @@ class StressColumns:
             return np.full(len(chooser.rows), ratio)
         return None
 
-    def _minima(self, maxima: Floats) -> tuple[Floats, Column | None] | None:
+    def _minima(self, maxima: Floats) -> tuple[Floats, DataColumn | None] | None:
         """Gives the least stress of each test, with the column it comes from unless that is the ratio."""
         if column := self._partner("min"):
             return self._values(column), column

@@ -4,7 +4,7 @@ import re
 
 from checker.methods.fitting import headings
 from checker.methods.fitting.columns import ColumnChooser
-from checker.readers import Column
+from checker.readers import DataColumn
 from checker.readers.vocabulary import measure_of, words
 
 _COUNTS = re.compile(r"n|weights?|freq(?:uency)?|specimens|pieces|tests|samples|repeats|repetitions")
@@ -24,7 +24,7 @@ def report_unused(chooser: ColumnChooser, ratio_is_known: bool) -> None:
             chooser.warn(column, f"this column is not used; {doubt}; otherwise say `ignore = {column.position}`")
 
 
-def _doubt(chooser: ColumnChooser, column: Column, ratio_is_known: bool) -> str | None:
+def _doubt(chooser: ColumnChooser, column: DataColumn, ratio_is_known: bool) -> str | None:
     name, role, values = words(column.full_name), headings.role(column), chooser.numbers(column)
     if not ratio_is_known and role != "life":
         if role == "ratio" and any(row.text(column) for row in chooser.rows):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from checker.methods.histories.scaling import Conversion, Measured
 from checker.plugin import Context, Place
-from checker.readers import Reading
+from checker.readers import ReadReport
 
 
 class Provenance(NamedTuple):
@@ -14,7 +14,7 @@ class Provenance(NamedTuple):
     """
 
     conversion: Conversion
-    reading: Reading | None
+    reading: ReadReport | None
     lines: tuple[tuple[str, str], ...]
 
     def give(self, context: Context, place: Place, warnings: tuple[str, ...] = ()) -> None:
@@ -32,7 +32,7 @@ class Provenance(NamedTuple):
 
 
 def account_of(
-    load: Measured, conversion: Conversion, reading: Reading | None, *own_lines: tuple[str, str]
+    load: Measured, conversion: Conversion, reading: ReadReport | None, *own_lines: tuple[str, str]
 ) -> Provenance:
     lines = [*reading_lines(reading, conversion.unit)] if reading else []
     if load.scaling.written:
@@ -41,7 +41,7 @@ def account_of(
     return Provenance(conversion, reading, (*lines, *([("SHA-256", reading.sha256)] if reading else [])))
 
 
-def reading_lines(reading: Reading, unit: str) -> list[tuple[str, str]]:
+def reading_lines(reading: ReadReport, unit: str) -> list[tuple[str, str]]:
     form = [text if label == "Format" else f"{label[0].lower()}{label[1:]}: {text}" for label, text in reading.form]
     lines = [("File", reading.file), ("Form", "; ".join(form))]
     if len(reading.columns) == 1:

@@ -6,7 +6,7 @@ import numpy as np
 
 from checker.methods.histories.headings import Role, bin_edges, is_dash
 from checker.numerics.rainflow.turning import Floats
-from checker.readers import Column, Reading, Row, Table
+from checker.readers import DataColumn, DataTable, ReadReport, TextRow
 
 _ROUNDING_OF_TOTALS = 0.005
 
@@ -22,8 +22,8 @@ class CycleTable:
     mean: Floats
     count: Floats
     lines: tuple[int, ...]
-    unit_column: Column
-    reading: Reading
+    unit_column: DataColumn
+    reading: ReadReport
     meaning: tuple[tuple[str, str], ...]
     warnings: tuple[str, ...]
 
@@ -32,11 +32,11 @@ class CycleTable:
 class CycleCellReader:
     """Reads the cells of one table, and keeps what the user must be told about them."""
 
-    table: Table
+    table: DataTable
     meaning: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
 
-    def count(self, row: Row, column: Column | int) -> float:
+    def count(self, row: TextRow, column: DataColumn | int) -> float:
         if is_dash(row.text(column)):
             return 0.0
         count = self.table.number(row, column)
@@ -47,7 +47,7 @@ class CycleCellReader:
     def is_level(self, text: str) -> bool:
         return self.table.is_number(text) or all(map(self.table.is_number, bin_edges(text) or [""]))
 
-    def level(self, row: Row, column: Column | int, role: Role, text: str | None = None) -> float:
+    def level(self, row: TextRow, column: DataColumn | int, role: Role, text: str | None = None) -> float:
         """A load. A class stands for its middle, but a class of sizes for its upper edge, which is on the safe side."""
         text = row.text(column) if text is None else text
         is_size = role in ("range", "amplitude")
@@ -62,7 +62,7 @@ class CycleCellReader:
             raise self.table.problem("negative-range", f"the {role} {text} is negative", row, column)
         return value
 
-    def check_total(self, row: Row, column: Column | int, summed: float) -> None:
+    def check_total(self, row: TextRow, column: DataColumn | int, summed: float) -> None:
         """A total that the cells do not add up to tells of rows that are missing or misread."""
         text = row.text(column)
         if self.table.is_number(text) and not adds_up(self.table.number(row, column), summed):
@@ -70,7 +70,7 @@ class CycleCellReader:
             self.warnings.append(self.table.problem("wrong-total", what, row, column).message)
 
     def finish(
-        self, cycles: list[tuple[float, float, float, int]], unit_column: Column, reading: Reading
+        self, cycles: list[tuple[float, float, float, int]], unit_column: DataColumn, reading: ReadReport
     ) -> CycleTable:
         """Makes the table from (range, mean, count, line), without the cycles that never happen."""
         if not cycles:

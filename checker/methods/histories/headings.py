@@ -3,7 +3,7 @@
 import re
 from typing import Literal, TypeAlias
 
-from checker.readers import Column
+from checker.readers import DataColumn
 from checker.readers.vocabulary import CYCLES, measure_in, measure_of, words
 
 Role: TypeAlias = Literal["max", "min", "from", "to", "range", "amplitude", "mean", "ratio", "count"]
@@ -24,7 +24,7 @@ _BIN = re.compile(r"[\[(]?\s*(\S+?)\s*(?:\.{2,3}|…|\bto\b|;|, |(?<=\d)\s*[-–
 _DASHES = frozenset({"-", "–", "—", "−", "--", "---", ".", "·"})
 
 
-def role_of(heading: str | Column) -> Role | Literal["cumulative", "other"] | None:
+def role_of(heading: str | DataColumn) -> Role | Literal["cumulative", "other"] | None:
     """Says what a column or a heading without its unit stands for: `other` is no load, and None is not understood."""
     plain = words(heading if isinstance(heading, str) else heading.full_name)
     if _CUMULATIVE.search(plain):

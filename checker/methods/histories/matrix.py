@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable, adds_up
 from checker.methods.histories.headings import Role, is_total, role_of
 from checker.methods.histories.spectrum import read_spectrum
-from checker.readers import Column, Row, Table
+from checker.readers import DataColumn, DataTable, TextRow
 from checker.readers.vocabulary import terms
 
 Axis: TypeAlias = Literal["range", "amplitude", "mean", "from", "to"]
@@ -23,7 +23,7 @@ _BRACKETED = re.compile(r"[\[(]([^\[\]]*)[\])]")
 _HOW_TO_SAY = "say what the rows and columns are, as in `rows = range` or `rows = mean, columns = amplitude`"
 
 
-def read_matrix(table: Table, rows: Axis | None = None, columns: Axis | None = None) -> CycleTable:
+def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None = None) -> CycleTable:
     """The first row and column hold the levels. Their corner says what these are, unless `rows` and `columns` do."""
     cells = CycleCellReader(table)
     if sum(role_of(column) in (*AXES, "count") for column in table.columns if column.name) > 2:
@@ -35,7 +35,7 @@ def read_matrix(table: Table, rows: Axis | None = None, columns: Axis | None = N
     side = _side_position(cells, head, body)
     corner = head.text(side) if side else ""
     if not side:  # The corner was left out altogether, as in a table set with spaces.
-        side, head = 1, Row(head.line, ("", *head.cells))
+        side, head = 1, TextRow(head.line, ("", *head.cells))
     down, across = _axes(cells, corner, rows, columns)
     positions = range(side + 1, max(len(row.cells) for row in grid) + 1)
     totals = [at for at in positions if is_total(head.text(at))]
@@ -60,11 +60,11 @@ def read_matrix(table: Table, rows: Axis | None = None, columns: Axis | None = N
         for at in totals:
             cells.check_total(row, at, sum(counts.values()))
             cells.meaning["Totals"] = "left out"
-    unit_column = Column(side, corner, "", _unit_text(cells, head, side, corner))
+    unit_column = DataColumn(side, corner, "", _unit_text(cells, head, side, corner))
     return cells.finish(cycles, unit_column, table.reading([], len({cycle[3] for cycle in cycles})))
 
 
-def _side_position(cells: CycleCellReader, head: Row, body: list[Row]) -> int:
+def _side_position(cells: CycleCellReader, head: TextRow, body: list[TextRow]) -> int:
     """The position of the column of levels, or 0 where the first row has no cell above it."""
     first = next((at for at in range(1, len(head.cells) + 1) if any(row.text(at) for row in (head, *body))), 1)
     if not cells.is_level(head.text(first)):
@@ -112,7 +112,7 @@ def _axes(cells: CycleCellReader, corner: str, rows: Axis | None, columns: Axis 
     return down, across
 
 
-def _level(cells: CycleCellReader, row: Row, position: int, axis: Axis) -> float:
+def _level(cells: CycleCellReader, row: TextRow, position: int, axis: Axis) -> float:
     if not row.text(position):
         raise cells.table.problem("matrix-layout", f"counts stand here without their `{axis}`", row, position)
     return cells.level(row, position, axis)
@@ -124,7 +124,7 @@ def _cycle(levels: dict[Axis, float]) -> tuple[float, float]:
     return levels["range"] if "range" in levels else 2 * levels["amplitude"], levels["mean"]
 
 
-def _unit_text(cells: CycleCellReader, head: Row, side: int, corner: str) -> str:
+def _unit_text(cells: CycleCellReader, head: TextRow, side: int, corner: str) -> str:
     units = {unit.strip() for unit in _BRACKETED.findall(corner)}
     if len(units) > 1:
         raise cells.table.problem("unit-conflict", "rows and columns must have the same unit", head, side)

@@ -15,7 +15,7 @@ from checker.methods.histories.uses import USES
 from checker.numerics.rainflow import Residue
 from checker.numerics.rainflow.turning import Floats
 from checker.plugin import Context, Place, Problem
-from checker.readers import Column, Missing, Reading, Table
+from checker.readers import DataColumn, DataTable, Missing, ReadReport
 
 Key = TypeVar("Key")
 RESIDUES = {"repeat": "the history repeats, so every cycle closes", "half": "each range left open is half a cycle"}
@@ -65,12 +65,12 @@ class Recording(Measured):
     def _own_track(self) -> Track:
         return Track([np.asarray(self.source)], self.residue)
 
-    def _opened(self, context: Context, source: DataSource) -> tuple[Table, Column, Conversion]:
+    def _opened(self, context: Context, source: DataSource) -> tuple[DataTable, DataColumn, Conversion]:
         table = cache_of(context).table(source)
         column = table.pick(self.column)
         return table, column, self.scaling.of_column(table, column)
 
-    def _account(self, context: Context, conversion: Conversion, reading: Reading | None) -> Provenance:
+    def _account(self, context: Context, conversion: Conversion, reading: ReadReport | None) -> Provenance:
         largest = np.abs(np.asarray(reading.extremes if reading else self.source)).max()
         lines = [
             ("Residue", f"`{self.residue}`{'' if 'residue' in self.said else ' (default)'}: {RESIDUES[self.residue]}")
@@ -98,7 +98,7 @@ def placed(place: Place) -> Iterator[None]:
 def signals_of(context: Context, loads: Mapping[Key, Recording]) -> dict[Key, Signal]:
     """Columns of one file are read together. Histories that do not line up are refused."""
     signals: dict[Key, Signal] = {}
-    by_file: dict[tuple[Table, Missing], list[tuple[Key, Column, Conversion]]] = {}
+    by_file: dict[tuple[DataTable, Missing], list[tuple[Key, DataColumn, Conversion]]] = {}
     for key, load in loads.items():
         with placed(load.place):
             if isinstance(load.source, DataSource):

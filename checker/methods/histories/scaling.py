@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 from checker.plugin import PLAIN, Dimension, Load, Place, Problem, Unit, describe, product, usual_unit
-from checker.readers import Column, Table
+from checker.readers import DataColumn, DataTable
 from checker.readers.unit_words import is_in_words
 
 _BARE = Unit(1.0, PLAIN)
@@ -38,7 +38,7 @@ class Scaling(NamedTuple):
     def of_list(self) -> Conversion:
         return self._applied(self.unit or _BARE, self.unit_text)
 
-    def of_column(self, table: Table, column: Column) -> Conversion:
+    def of_column(self, table: DataTable, column: DataColumn) -> Conversion:
         try:
             stated = table.unit(column)
         except Problem as problem:
@@ -65,7 +65,7 @@ class Scaling(NamedTuple):
         fix = "put it on the channel of its kind, or give a `scale` with units, such as `2 MPa/kN`"
         raise table.problem("dimension", f"{what}, but {describe(self.wanted)} is needed", column=column, fix=fix)
 
-    def _despite(self, problem: Problem, table: Table, column: Column) -> Conversion:
+    def _despite(self, problem: Problem, table: DataTable, column: DataColumn) -> Conversion:
         """A header's unit that is not understood, such as volts, gives way to what the spec says."""
         found = self._applied(self.unit or _BARE, f"{self.unit_text or 'none'}; the header has `{column.unit_text}`")
         says_enough = (self.unit or self.scale is not None) and self.wanted in (None, found.dimension)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable
 from checker.methods.histories.headings import Role, is_dash, is_total, role_of
-from checker.readers import Column, Row, Table
+from checker.readers import DataColumn, DataTable, TextRow
 from checker.readers.vocabulary import cycles_per_unit, words
 
 NAMED_ROLES: tuple[Role, ...] = ("max", "min", "mean", "amplitude", "range", "ratio", "count")
@@ -27,7 +27,7 @@ _ROUNDING = 0.02
 _HOW_TO_NAME = "give each column's name or position as `max`, `min`, `range`, `amplitude`, `mean`, `ratio` or `count`"
 
 
-def read_spectrum(table: Table, named: Mapping[Role, str | int]) -> CycleTable:
+def read_spectrum(table: DataTable, named: Mapping[Role, str | int]) -> CycleTable:
     """Reads the cycles of a spectrum. `named` gives columns by name or position. Headings tell the rest."""
     cells = CycleCellReader(table)
     loads = _columns(cells, named)
@@ -55,7 +55,7 @@ def read_spectrum(table: Table, named: Mapping[Role, str | int]) -> CycleTable:
     return cells.finish(cycles, unit_column, table.reading([*loads.values(), counts], len(cycles)))
 
 
-def _columns(cells: CycleCellReader, named: Mapping[Role, str | int]) -> dict[Role, Column]:
+def _columns(cells: CycleCellReader, named: Mapping[Role, str | int]) -> dict[Role, DataColumn]:
     table = cells.table
     columns = {role: table.pick(wanted) for role, wanted in named.items()}
     if len(set(columns.values())) < len(columns):
@@ -89,7 +89,7 @@ def _columns(cells: CycleCellReader, named: Mapping[Role, str | int]) -> dict[Ro
     return columns
 
 
-def _count_scale(cells: CycleCellReader, column: Column, is_named: bool) -> float:
+def _count_scale(cells: CycleCellReader, column: DataColumn, is_named: bool) -> float:
     """Gives the cycles that a 1 in the column of counts stands for."""
     if (scale := cycles_per_unit(column)) is None:
         what = "the heading does not stand for a number of cycles"
@@ -104,12 +104,12 @@ def _count_scale(cells: CycleCellReader, column: Column, is_named: bool) -> floa
     return scale or 1.0
 
 
-def _listed(table: Table) -> str:
+def _listed(table: DataTable) -> str:
     headings = [f"`{column.header[:40]}`" for column in table.columns[:12] if column.header]
     return f" (there are {', '.join(headings)})" if headings else " (the table has no header)"
 
 
-def _defining_pair(cells: CycleCellReader, loads: Mapping[Role, Column]) -> tuple[Role, Role] | None:
+def _defining_pair(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tuple[Role, Role] | None:
     """The two roles from which each cycle is worked out, or None for a size alone."""
     table = cells.table
     roles = {"range" if role == "amplitude" else role for role in loads}
@@ -136,7 +136,7 @@ def _defining_pair(cells: CycleCellReader, loads: Mapping[Role, Column]) -> tupl
     return None
 
 
-def _common_unit(cells: CycleCellReader, loads: Mapping[Role, Column]) -> tuple[Column, dict[Role, float]]:
+def _common_unit(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tuple[DataColumn, dict[Role, float]]:
     """The column whose unit serves for all, and what brings each column to it."""
     table = cells.table
     sized = {role: column for role, column in loads.items() if role != "ratio"}
@@ -156,7 +156,7 @@ def _common_unit(cells: CycleCellReader, loads: Mapping[Role, Column]) -> tuple[
     return leader, factors
 
 
-def _is_totals_row(row: Row, loads: Mapping[Role, Column], table: Table) -> bool:
+def _is_totals_row(row: TextRow, loads: Mapping[Role, DataColumn], table: DataTable) -> bool:
     """A row labelled "All" that has its loads is a case like any other."""
     labels = [words(cell) for cell in row.cells if is_total(cell)]
     has_loads = all(table.is_number(row.text(column)) for column in loads.values())
@@ -165,7 +165,11 @@ def _is_totals_row(row: Row, loads: Mapping[Role, Column], table: Table) -> bool
 
 
 def _cycle(
-    table: Table, row: Row, loads: Mapping[Role, Column], given: dict[Role, float], pair: tuple[Role, Role] | None
+    table: DataTable,
+    row: TextRow,
+    loads: Mapping[Role, DataColumn],
+    given: dict[Role, float],
+    pair: tuple[Role, Role] | None,
 ) -> tuple[float, float]:
     values: dict[Role, float] = {"range": 2 * given.get("amplitude", 0.0), **given}
     try:

@@ -14,7 +14,7 @@ from checker.methods.histories.scaling import Measured
 from checker.methods.histories.spectrum import read_spectrum
 from checker.methods.histories.tracks import DataSource
 from checker.plugin import Context, LoadSet, Problem, Swing
-from checker.readers import Table
+from checker.readers import DataTable
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +50,7 @@ class TabulatedLoad(Measured):
             found: TabulatedCycles = load._as_channel(name, context)
         return found
 
-    def _read(self, table: Table) -> CycleTable:
+    def _read(self, table: DataTable) -> CycleTable:
         layout = dict(self.layout)
         return read_matrix(table, **layout) if self.form == "matrix" else read_spectrum(table, layout)
 

@@ -11,7 +11,7 @@ from checker.methods.histories.spill import SpillArray
 from checker.numerics.rainflow import Pairing, Pairs, Residue, TurningStream
 from checker.numerics.rainflow.turning import BLOCK, Floats, Points
 from checker.plugin import Problem
-from checker.readers import Column, Missing, Reading, ReadOptions, Table, open_table
+from checker.readers import DataColumn, DataTable, Missing, ReadOptions, ReadReport, open_table
 
 _KEPT_WHOLE = 1_000_000  # Samples. Of a longer column, only the turning points are kept.
 _MOST_SAMPLES = 4_000_000_000
@@ -85,17 +85,19 @@ class DataCache:
     """The tables and columns that a run has read, kept so that each is read once."""
 
     def __init__(self) -> None:
-        self._tables: dict[DataSource, Table] = {}
-        self._tracks: dict[tuple[Table, Column, Missing], tuple[Track, Reading]] = {}
-        self._samples: dict[tuple[Table, Column, Missing], tuple[Floats, Reading]] = {}
-        self._jointly: dict[tuple[Table, tuple[Column, ...], Missing], list[tuple[Floats, Reading]]] = {}
+        self._tables: dict[DataSource, DataTable] = {}
+        self._tracks: dict[tuple[DataTable, DataColumn, Missing], tuple[Track, ReadReport]] = {}
+        self._samples: dict[tuple[DataTable, DataColumn, Missing], tuple[Floats, ReadReport]] = {}
+        self._jointly: dict[tuple[DataTable, tuple[DataColumn, ...], Missing], list[tuple[Floats, ReadReport]]] = {}
 
-    def table(self, source: DataSource) -> Table:
+    def table(self, source: DataSource) -> DataTable:
         if source not in self._tables:
             self._tables[source] = open_table(*source)
         return self._tables[source]
 
-    def track(self, table: Table, column: Column, missing: Missing, residue: Residue) -> tuple[Track, Reading]:
+    def track(
+        self, table: DataTable, column: DataColumn, missing: Missing, residue: Residue
+    ) -> tuple[Track, ReadReport]:
         """Gives the turning points of a column, which is read only once.
 
         `residue` says which count to make while the file is being read.
@@ -121,7 +123,9 @@ class DataCache:
             self._samples[key] = np.concatenate(kept), stream.reading
         return self._tracks[key]
 
-    def samples(self, table: Table, columns: Sequence[Column], missing: Missing) -> list[tuple[Floats, Reading]]:
+    def samples(
+        self, table: DataTable, columns: Sequence[DataColumn], missing: Missing
+    ) -> list[tuple[Floats, ReadReport]]:
         """Whole columns, row for row: a row that is dropped for a gap in one is dropped in all."""
         known = [self._samples.get((table, column, missing)) for column in columns]
         if all(found and (len(columns) == 1 or not found[1].dropped) for found in known):

@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.readers import limits
-from checker.readers.cells import Row, is_gap
-from checker.readers.columns import Column, Holds
+from checker.readers.cells import TextRow, is_gap
+from checker.readers.columns import DataColumn, Holds
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile
-from checker.readers.table import DROP_GAPS, RowBatch, Table
+from checker.readers.source import InputFile
+from checker.readers.table import DROP_GAPS, DataTable, RowBatch
 
 BLOCK_VALUES = 2**20
 
@@ -22,7 +22,7 @@ def holds_of(dtype: np.dtype[Any]) -> Holds:
     return "numbers" if dtype.kind in "iuf" else "axis" if dtype.kind in "Mm" else "text"
 
 
-class ArrayTable(Table):
+class ArrayTable(DataTable):
     """A table whose columns are stored as arrays.
 
     `lengths` has the number of rows of each column. `dated` are the positions of columns of dates or durations.
@@ -30,8 +30,8 @@ class ArrayTable(Table):
 
     def __init__(
         self,
-        source: DataFile,
-        columns: Sequence[Column],
+        source: InputFile,
+        columns: Sequence[DataColumn],
         lengths: Sequence[int],
         remarks: ReadingNotes,
         dated: Sequence[int] = (),
@@ -42,21 +42,21 @@ class ArrayTable(Table):
         self.clock = next((column for column in clocks if column.is_time), None)
 
     @abstractmethod
-    def _slices(self, columns: Sequence[Column], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
+    def _slices(self, columns: Sequence[DataColumn], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
         """The columns as they are stored, `step` rows at a time."""
 
-    def _length(self, columns: Sequence[Column]) -> int:
+    def _length(self, columns: Sequence[DataColumn]) -> int:
         lengths = {self._lengths[column.position - 1]: column for column in columns}
         if len(lengths) > 1:
             what = " and ".join(f"{column.label} has {length}" for length, column in list(lengths.items())[:2])
             raise self.problem("uneven-columns", f"the columns differ in length: {what} values")
         return next(iter(lengths))
 
-    def _shares_time(self, clock: Column, columns: Sequence[Column]) -> bool:
+    def _shares_time(self, clock: DataColumn, columns: Sequence[DataColumn]) -> bool:
         return self._lengths[clock.position - 1] == self._length(columns)
 
     def blocks(
-        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+        self, columns: Sequence[DataColumn], missing: Missing, timed: bool, remarks: ReadingNotes
     ) -> Iterator[RowBatch]:
         length, done = self._length(columns), 0
         clock = [self.clock] if timed and self.clock and self._shares_time(self.clock, columns) else []
@@ -75,14 +75,16 @@ class ArrayTable(Table):
         if done != length:
             raise self.source.damaged(f"it should hold {length} rows, but {done} can be read")
 
-    def _floats(self, array: NDArray[Any], column: Column, done: int) -> NDArray[np.float64]:
+    def _floats(self, array: NDArray[Any], column: DataColumn, done: int) -> NDArray[np.float64]:
         if array.dtype.kind in "iuf":
             return array.astype(np.float64, copy=False)
         cells = enumerate(map(_as_text, array), done + 1)
-        return np.array([np.nan if is_gap(text) else self.number(Row(line, ()), column, text) for line, text in cells])
+        return np.array(
+            [np.nan if is_gap(text) else self.number(TextRow(line, ()), column, text) for line, text in cells]
+        )
 
     def _require_finite(
-        self, values: NDArray[np.float64], columns: Sequence[Column], missing: Missing, done: int
+        self, values: NDArray[np.float64], columns: Sequence[DataColumn], missing: Missing, done: int
     ) -> None:
         bad = np.isinf(values) if missing == "drop" else ~np.isfinite(values)
         if bad.any():
@@ -93,18 +95,18 @@ class ArrayTable(Table):
                 raise self.gap("NaN", row, column, DROP_GAPS)
             raise self.problem("not-a-number", f"`{value}` is not a finite number", row, column)
 
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[TextRow]:
         length = self._length(self.columns)
         if length * len(self.columns) > limits.WHOLE_TABLE_CELLS:
             raise self.source.too_large(f"a table of this kind may have {limits.WHOLE_TABLE_CELLS:,} cells")
         cells = (
             row for arrays in self._slices(self.columns, length, max(length, 1)) for row in zip(*arrays, strict=False)
         )
-        return [Row(line, tuple(map(_as_text, row))) for line, row in enumerate(cells, 1)]
+        return [TextRow(line, tuple(map(_as_text, row))) for line, row in enumerate(cells, 1)]
 
-    def grid(self) -> list[Row]:
+    def grid(self) -> list[TextRow]:
         headers = tuple(column.header for column in self.columns)
-        return [Row(0, headers), *self.rows()] if any(headers) else self.rows()
+        return [TextRow(0, headers), *self.rows()] if any(headers) else self.rows()
 
 
 def _seconds(array: NDArray[Any]) -> NDArray[np.float64]:

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 
 from checker.readers import limits
 from checker.readers.binary.arrays import ArrayTable
-from checker.readers.columns import Column, named_column
+from checker.readers.columns import DataColumn, named_column
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile
+from checker.readers.source import InputFile
 from checker.readers.table import RowBatch
 
-_OWN_TIMES = Column(0, "time", "time", "s", "axis")
+_OWN_TIMES = DataColumn(0, "time", "time", "s", "axis")
 
 
 class StoredChannel(NamedTuple):
@@ -31,7 +31,7 @@ class StoredChannel(NamedTuple):
 class ChannelTable(ArrayTable):
     """A table whose columns are channels that a library loads whole."""
 
-    def __init__(self, source: DataFile, channels: Sequence[StoredChannel], notes: ReadingNotes) -> None:
+    def __init__(self, source: InputFile, channels: Sequence[StoredChannel], notes: ReadingNotes) -> None:
         self._channels = channels
         columns = [
             named_column(n, each.name, each.unit, "numbers" if each.length else "nothing")._replace(
@@ -43,13 +43,13 @@ class ChannelTable(ArrayTable):
         if any(channel.times for channel in channels):
             self.clock = _OWN_TIMES
 
-    def _shares_time(self, clock: Column, columns: Sequence[Column]) -> bool:
+    def _shares_time(self, clock: DataColumn, columns: Sequence[DataColumn]) -> bool:
         if clock == _OWN_TIMES:
             return self._channels[columns[0].position - 1].times is not None
         return super()._shares_time(clock, columns)
 
     def blocks(
-        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+        self, columns: Sequence[DataColumn], missing: Missing, timed: bool, remarks: ReadingNotes
     ) -> Iterator[RowBatch]:
         if self._length(columns) * len(columns) > limits.WHOLE_ARRAY_VALUES:
             raise self.source.too_large(f"its channels may hold {limits.WHOLE_ARRAY_VALUES:,} values")
@@ -68,7 +68,7 @@ class ChannelTable(ArrayTable):
         with self.source.read_by_library(f"{self.remarks.form['Format']} file"):
             return load()
 
-    def _slices(self, columns: Sequence[Column], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
+    def _slices(self, columns: Sequence[DataColumn], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
         times = self._channels[columns[0].position - 1].times
         arrays = [self._loaded(times if c == _OWN_TIMES else self._channels[c.position - 1].samples) for c in columns]
         for column, array in zip(columns, arrays, strict=True):

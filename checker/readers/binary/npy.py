@@ -10,15 +10,15 @@ from numpy.typing import NDArray
 
 from checker.readers import limits
 from checker.readers.binary.arrays import ArrayTable, holds_of
-from checker.readers.columns import Column, named_column
+from checker.readers.columns import DataColumn, named_column
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile
+from checker.readers.source import InputFile
 
 
 class NpyTable(ArrayTable):
     """A table in a NumPy array file, which is read in blocks."""
 
-    def __init__(self, source: DataFile) -> None:
+    def __init__(self, source: InputFile) -> None:
         with source.open() as handle, source.read_by_library("npy file"), warnings.catch_warnings(action="ignore"):
             version = np.lib.format.read_magic(handle)
             header = np.lib.format.read_array_header_1_0 if version == (1, 0) else np.lib.format.read_array_header_2_0
@@ -43,7 +43,7 @@ class NpyTable(ArrayTable):
         dated = [place for place, (_, kind) in enumerate(fields, 1) if kind.kind in "Mm"]
         super().__init__(source, columns, [length] * len(columns), remarks, dated)
 
-    def _slices(self, columns: Sequence[Column], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
+    def _slices(self, columns: Sequence[DataColumn], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
         for start in range(0, length, step):
             # Mapped anew for each block, so that the pages already read do not stay in memory.
             with self.source.read_by_library("npy file"):
@@ -57,7 +57,7 @@ class NpyTable(ArrayTable):
             yield arrays
 
 
-def _check(source: DataFile, shape: tuple[int, ...], dtype: np.dtype[Any], size: int) -> None:
+def _check(source: InputFile, shape: tuple[int, ...], dtype: np.dtype[Any], size: int) -> None:
     if dtype.hasobject:
         fix = "Save an array of numbers: `numpy.save(file, array.astype(float))`."
         raise source.problem("unknown-format", "it holds pickled Python objects, which are never loaded", fix=fix)

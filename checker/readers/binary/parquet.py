@@ -10,9 +10,9 @@ from typing import Any
 from numpy.typing import NDArray
 
 from checker.readers.binary.arrays import ArrayTable
-from checker.readers.columns import Column, Holds, named_column
+from checker.readers.columns import DataColumn, Holds, named_column
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile
+from checker.readers.source import InputFile
 
 _WORKER = Path(__file__).with_name("parquet_worker.py")
 _HOLDS: dict[str, Holds] = {"numbers": "numbers", "dates": "axis", "nested": "text", "text": "text"}
@@ -21,20 +21,20 @@ _HOLDS: dict[str, Holds] = {"numbers": "numbers", "dates": "axis", "nested": "te
 class ParquetTable(ArrayTable):
     """A table in a Parquet file."""
 
-    def __init__(self, source: DataFile) -> None:
+    def __init__(self, source: InputFile) -> None:
         ((names, self._kinds, length),) = _from_worker(source)
         columns = [named_column(index + 1, name, holds=_HOLDS[self._kinds[index]]) for index, name in enumerate(names)]
         dated = [position for position, kind in enumerate(self._kinds, 1) if kind == "dates"]
         super().__init__(source, columns, [length] * len(columns), ReadingNotes({"Format": "Parquet"}, []), dated)
 
-    def _slices(self, columns: Sequence[Column], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
+    def _slices(self, columns: Sequence[DataColumn], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
         for column in columns:
             if self._kinds[column.position - 1] == "nested":
                 raise self.problem("not-a-number", "it holds lists or records, not single values", None, column)
         return _from_worker(self.source, step, *(column.position - 1 for column in columns))
 
 
-def _from_worker(source: DataFile, *arguments: int) -> Iterator[Any]:
+def _from_worker(source: InputFile, *arguments: int) -> Iterator[Any]:
     command = [sys.executable, "-P", str(_WORKER), str(source.path.absolute()), *map(str, arguments)]
     quiet = subprocess.DEVNULL
     with (

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from checker.readers.binary.arrays import ArrayTable, holds_of
 from checker.readers.choosing import part_named
-from checker.readers.columns import Column, named_column
+from checker.readers.columns import DataColumn, named_column
 from checker.readers.options import Missing, ReadOptions
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile, quoted
+from checker.readers.source import InputFile, quoted
 from checker.readers.table import RowBatch
 
 
@@ -32,7 +32,7 @@ class _LogCollector(logging.Filter):
 class TdmsTable(ArrayTable):
     """A table whose columns are the channels of a TDMS file."""
 
-    def __init__(self, source: DataFile, options: ReadOptions) -> None:
+    def __init__(self, source: InputFile, options: ReadOptions) -> None:
         self.source, self._log = source, _LogCollector()
         with self._opened() as file:
             groups = [group.name for group in file.groups()]
@@ -65,12 +65,12 @@ class TdmsTable(ArrayTable):
             for logger in loggers:
                 logger.removeFilter(self._log)
 
-    def _shares_time(self, clock: Column, columns: Sequence[Column]) -> bool:
+    def _shares_time(self, clock: DataColumn, columns: Sequence[DataColumn]) -> bool:
         groups = {self._paths[column.position - 1][0] for column in (clock, *columns)}
         return len(groups) == 1 and super()._shares_time(clock, columns)
 
     def blocks(
-        self, columns: Sequence[Column], missing: Missing, timed: bool, remarks: ReadingNotes
+        self, columns: Sequence[DataColumn], missing: Missing, timed: bool, remarks: ReadingNotes
     ) -> Iterator[RowBatch]:
         remarks.form["Group"] = ", ".join(dict.fromkeys(quoted(self._paths[c.position - 1][0])[1:-1] for c in columns))
         step = self._steps[columns[0].position - 1]
@@ -82,14 +82,14 @@ class TdmsTable(ArrayTable):
         yield from super().blocks(columns, missing, timed, remarks)
         remarks.warnings.extend(f"{self.file}: the TDMS reader reports: {text}" for text in self._log.messages)
 
-    def _slices(self, columns: Sequence[Column], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
+    def _slices(self, columns: Sequence[DataColumn], length: int, step: int) -> Iterator[list[NDArray[Any]]]:
         with self._opened() as file:
             channels = [file[group][name] for group, name in (self._paths[column.position - 1] for column in columns)]
             for start in range(0, length, step):
                 yield [channel.read_data(start, step) for channel in channels]
 
 
-def _column(position: int, channel: Any) -> Column:
+def _column(position: int, channel: Any) -> DataColumn:
     unit = channel.properties.get("unit_string") or channel.properties.get("NI_UnitDescription") or ""
     column = named_column(position, channel.name, str(unit), holds_of(channel.dtype) if len(channel) else "nothing")
     return column._replace(aliases=(f"{channel.group_name}/{channel.name}",))

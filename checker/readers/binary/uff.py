@@ -8,7 +8,7 @@ import numpy as np
 
 from checker.readers.binary.channels import ChannelTable, StoredChannel
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile
+from checker.readers.source import InputFile
 
 _FUNCTION, _TIME_RESPONSE = 58, 1
 # The letter tells it from a column of whole numbers that happens to start with -1.
@@ -19,7 +19,7 @@ def is_uff(start: bytes) -> bool:
     return bool(_START.match(start))
 
 
-def open_uff(source: DataFile) -> ChannelTable:
+def open_uff(source: InputFile) -> ChannelTable:
     """Opens each time response as a column. Spectra and other functions are left out."""
     try:
         import pyuff

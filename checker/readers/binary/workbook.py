@@ -8,12 +8,12 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from checker.readers import limits
 from checker.readers.binary.xlsx_survey import SheetSurvey, survey
 from checker.readers.cell_table import CellTable, RowReader
-from checker.readers.cells import CellType, NumberFormat, Row, evident_notation, points_may_group, reads_either_way
+from checker.readers.cells import CellType, NumberFormat, TextRow, evident_notation, points_may_group, reads_either_way
 from checker.readers.choosing import part_named
 from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import ReadOptions
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile, listed, quoted
+from checker.readers.source import InputFile, listed, quoted
 from checker.readers.table import RowBatch
 
 _BLOCK_ROWS = 2**16
@@ -32,12 +32,12 @@ class _Sheet:
             cells[column - 1] = shown
         self.layout = find_layout(list(islice(self.rows(1, "."), limits.HEAD_LINES)))
 
-    def rows(self, first: int, decimal: str) -> Iterator[Row]:
+    def rows(self, first: int, decimal: str) -> Iterator[TextRow]:
         """Numbers are written with the decimal mark of those that the sheet stores as text."""
         for line, values in enumerate(islice(self.values, first - 1, None), first):
             cells = tuple([_as_text(value, decimal) for value in values])
             if not (cells and cells[0].startswith("# ") and not any(cells[1:])):
-                yield Row(line, cells if any(cells) else ())
+                yield TextRow(line, cells if any(cells) else ())
 
 
 def _as_text(value: object, decimal: str) -> str:
@@ -51,7 +51,7 @@ def _as_text(value: object, decimal: str) -> str:
 class WorkbookTable(CellTable):
     """A table on one sheet of an xlsx workbook."""
 
-    def __init__(self, source: DataFile, options: ReadOptions) -> None:
+    def __init__(self, source: InputFile, options: ReadOptions) -> None:
         flaws = survey(source)
         with source.open() as handle, source.read_by_library("workbook"):
             self._sheet, layout = _choose_sheet(source, CalamineWorkbook.from_filelike(handle), flaws, options.sheet)
@@ -79,7 +79,7 @@ class WorkbookTable(CellTable):
         )
         return found or NumberFormat(certain=not mixed and not any(map(points_may_group, texts)))
 
-    def _rows_below_header(self) -> Iterator[Row]:
+    def _rows_below_header(self) -> Iterator[TextRow]:
         return self._sheet.rows(self.layout.data[0].line, self.notation.decimal)
 
     def _blocks(self, reader: RowReader, remarks: ReadingNotes) -> Iterator[RowBatch]:
@@ -89,7 +89,7 @@ class WorkbookTable(CellTable):
 
 
 def _choose_sheet(
-    source: DataFile, book: CalamineWorkbook, flaws: dict[str, SheetSurvey], wanted: str | int | None
+    source: InputFile, book: CalamineWorkbook, flaws: dict[str, SheetSurvey], wanted: str | int | None
 ) -> tuple[_Sheet, TableLayout]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:

@@ -12,7 +12,7 @@ from typing import IO
 
 from checker.readers import limits
 from checker.readers.cells import UNCALCULATED
-from checker.readers.source import DataFile
+from checker.readers.source import InputFile
 
 _CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]+["'][^>]*(?<!/)>""")
 _CELL_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]+([0-9]+)["'][^>]*(?<!/)>""")
@@ -51,7 +51,7 @@ class SheetSurvey:
             self.warning = "some of its formulas were never calculated"
 
 
-def survey(source: DataFile) -> dict[str, SheetSurvey]:
+def survey(source: InputFile) -> dict[str, SheetSurvey]:
     """Refuses what is not a workbook, or too large a one. Gives the flawed cells of each sheet."""
     with source.open() as handle, source.read_by_library("workbook"), zipfile.ZipFile(handle) as archive:
         if "xl/workbook.xml" not in archive.namelist():
@@ -70,7 +70,7 @@ def survey(source: DataFile) -> dict[str, SheetSurvey]:
         return {name: flaws.get(path, SheetSurvey()) for name, path in _sheet_paths(archive).items()}
 
 
-def _survey_part(source: DataFile, content: IO[bytes]) -> SheetSurvey:
+def _survey_part(source: InputFile, content: IO[bytes]) -> SheetSurvey:
     found = SheetSurvey()
     rows = columns = 0
     for text in _pieces(content):

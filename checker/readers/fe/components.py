@@ -18,7 +18,7 @@ from checker.readers.fe.names import (
     side_in,
 )
 from checker.readers.fe.results import Floats, StressRequest
-from checker.readers.source import DataFile, listed, quoted
+from checker.readers.source import InputFile, listed, quoted
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 EXPORT_TENSOR = "Export the components of the stress tensor."
@@ -48,7 +48,7 @@ class ComponentColumns(NamedTuple):
         used = {column for side in self.sides.values() for column in side.values()}
         return sorted(used.union(*self.mirrors))
 
-    def tensors(self, source: DataFile, columns: Sequence[Floats] | dict[int, Floats] | Floats) -> Floats:
+    def tensors(self, source: InputFile, columns: Sequence[Floats] | dict[int, Floats] | Floats) -> Floats:
         """The tensors that these `columns` of values hold, one a row, for each side in turn."""
         rows = len(columns[self.columns[0]])
         tensors = np.zeros((len(self.sides), rows, 6))
@@ -83,14 +83,14 @@ def checked_order(order: Sequence[str]) -> tuple[str, ...]:
 
 
 def by_name(
-    source: DataFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
+    source: InputFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
 ) -> ComponentColumns | None:
     """The columns whose names are those of stress components, if any are. `sides` gives each one's side of a shell."""
     return _named(source, names, [component_in(name, request.field) for name in names], request, sides)
 
 
 def _named(
-    source: DataFile,
+    source: InputFile,
     names: Sequence[str],
     components: Sequence[str | None],
     request: StressRequest,
@@ -140,7 +140,7 @@ def _is_complete(present: set[str]) -> bool:
     return present >= {"xx", "yy", "xy"} and ("yz" in present) == ("xz" in present)
 
 
-def _incomplete(source: DataFile, names: dict[str, str], strays: list[str], has_other_sets: bool) -> Problem:
+def _incomplete(source: InputFile, names: dict[str, str], strays: list[str], has_other_sets: bool) -> Problem:
     needed = {"xx", "yy", "xy"} | ({"yz", "xz"} if names.keys() & {"yz", "xz"} else set())
     lacking = ", ".join(component for component in COMPONENTS if component in needed - names.keys())
     what = f"there is no stress component {lacking} to go with {listed(list(map(quoted, names.values())))}"
@@ -153,7 +153,7 @@ def _incomplete(source: DataFile, names: dict[str, str], strays: list[str], has_
 
 
 def by_order(
-    source: DataFile, columns: Sequence[int], order: Sequence[str] | None, what: str, names: Sequence[str] = ()
+    source: InputFile, columns: Sequence[int], order: Sequence[str] | None, what: str, names: Sequence[str] = ()
 ) -> ComponentColumns:
     """Assigns `order` to `columns`, unless their `names` speak against it. `what` is such as "its 6 columns"."""
     quantities = [other_quantity(name) for name in names]
@@ -179,7 +179,7 @@ def by_order(
     return ComponentColumns({"": dict(zip(order, columns, strict=True))}, text, (warning,) if invariants else ())
 
 
-def of_array(source: DataFile, array: str, names: Sequence[str], request: StressRequest) -> ComponentColumns:
+def of_array(source: InputFile, array: str, names: Sequence[str], request: StressRequest) -> ComponentColumns:
     """The components of an array that is taken for a stress: by their `names` if all are clear, else by `order`."""
     components = [component_in(name) for name in names]
     if any(components) and all(
@@ -192,7 +192,7 @@ def of_array(source: DataFile, array: str, names: Sequence[str], request: Stress
     return found or by_order(source, range(len(names)), request.order, what, names)
 
 
-def by_ending(source: DataFile, names: Sequence[str], request: StressRequest) -> ComponentColumns | None:
+def by_ending(source: InputFile, names: Sequence[str], request: StressRequest) -> ComponentColumns | None:
     """The components of columns that are known to be stresses, where each name ends in its axes."""
     components = components_by_ending(names)
     return _named(source, names, components, request) if components else None

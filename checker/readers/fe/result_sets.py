@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from checker.readers.fe.names import other_quantity, side_in
 from checker.readers.fe.results import StressField
-from checker.readers.source import DataFile, listed
+from checker.readers.source import InputFile, listed
 
 MID_SURFACE = "these are stresses at the mid-surface of a shell, without the bending stress that its faces carry"
 _SOLVER_STEP = re.compile(r"(?i)(?<![a-z])step[ -]?(\d{1,9})\b")
@@ -32,7 +32,7 @@ class ResultSet(NamedTuple):
         return found._replace(form=(*form, *step, *found.form), warnings=found.warnings + self.warnings)
 
 
-def choose_set(source: DataFile, names: Sequence[str], step: int | None) -> ResultSet:
+def choose_set(source: InputFile, names: Sequence[str], step: int | None) -> ResultSet:
     """The set that `step` picks, counting from 1, among those with these `names`. Raises `Problem`."""
     if (step is None and len(names) > 1) or not 1 <= (step or 1) <= len(names):
         sets = listed([f"{number} {_shown(name)}" if name else str(number) for number, name in enumerate(names, 1)])
@@ -51,7 +51,7 @@ def choose_set(source: DataFile, names: Sequence[str], step: int | None) -> Resu
     return ResultSet((step or 1) - 1, name, tuple(f"{source.name}: {warning}" for warning in warnings))
 
 
-def field_warnings(source: DataFile, name: str, others: Iterable[str] = ()) -> tuple[str, ...]:
+def field_warnings(source: InputFile, name: str, others: Iterable[str] = ()) -> tuple[str, ...]:
     """Warnings where a field's name, or those of the `others` in the file, show that it is not the whole stress."""
     imaginary = re.compile(rf"(?i){re.escape(name)}[\W_]*(?:i|im|imag|imaginary)\W*")
     is_part = _COMPLEX_PART.search(name) or (name and any(map(imaginary.fullmatch, others)))

@@ -8,14 +8,14 @@ import numpy as np
 
 from checker.language.diagnostics import Problem
 from checker.language.units import Unit
-from checker.readers.columns import Column, folded
+from checker.readers.columns import DataColumn, folded
 from checker.readers.fe.grids import ColumnMap, named_plan, ordered_plan
 from checker.readers.fe.names import MID_FRACTION, side_in
 from checker.readers.fe.result_sets import choose_set, field_warnings
 from checker.readers.fe.results import Floats, StressField, StressRequest
 from checker.readers.opening import open_table
-from checker.readers.source import DataFile
-from checker.readers.table import Table
+from checker.readers.source import InputFile
+from checker.readers.table import DataTable
 
 _STEP_HEADINGS = (
     *("step", "step name", "load step", "substep", "frame", "increment", "load case", "loadcase", "subcase", "time"),
@@ -25,7 +25,7 @@ _PART_HEADINGS = ("part instance name", "instance", "part", "body")
 _SIDE_HEADINGS = ("section point", "side", "surface", "layer", "sous point")
 
 
-def read_table(source: DataFile, request: StressRequest) -> StressField:
+def read_table(source: InputFile, request: StressRequest) -> StressField:
     """The stresses in a table, of the result set that `request` picks if its columns tell several apart."""
     table = open_table(source.path, source.name, request.options)
     names = [column.name for column in table.columns]
@@ -64,7 +64,7 @@ def read_table(source: DataFile, request: StressRequest) -> StressField:
     return chosen.noted_on(found, *reading.form)
 
 
-def _lettered_ids(table: Table, index: int) -> Floats | None:
+def _lettered_ids(table: DataTable, index: int) -> Floats | None:
     """The numbers of a column of ids such as `N7` or `M12`, as Code_Aster writes them. None for any other column."""
     column = table.columns[index]
     if column.holds != "text":
@@ -75,14 +75,14 @@ def _lettered_ids(table: Table, index: int) -> Floats | None:
     return np.array([float(match[2]) for match in found if match])
 
 
-def _columns(table: Table, headings: Sequence[str]) -> list[Column]:
+def _columns(table: DataTable, headings: Sequence[str]) -> list[DataColumn]:
     return [column for column in table.columns if folded(column.name) in headings]
 
 
-def _texts(table: Table, columns: list[Column], rows: int, named: bool = False) -> list[str]:
+def _texts(table: DataTable, columns: list[DataColumn], rows: int, named: bool = False) -> list[str]:
     """The cells of those columns for each row, joined. If `named`, a number follows its column's name."""
 
-    def cell(column: Column, text: str) -> str:
+    def cell(column: DataColumn, text: str) -> str:
         return f"{folded(column.name)} {text}" if named and text[:1].isdigit() else text
 
     if not columns:
@@ -98,7 +98,7 @@ def _texts(table: Table, columns: list[Column], rows: int, named: bool = False) 
     return texts
 
 
-def _labels(table: Table, rows: int) -> list[str]:
+def _labels(table: DataTable, rows: int) -> list[str]:
     parts = _texts(table, _columns(table, _PART_HEADINGS), rows)
     sides = _texts(table, _columns(table, _SIDE_HEADINGS), rows)
     part_names = {name: f"part {name}" for name in set(parts)} if len(set(parts)) > 1 else {}
@@ -110,7 +110,7 @@ def _labels(table: Table, rows: int) -> list[str]:
     return [f"{part_names[name]}, {side_names[text]}".rstrip(", ") for name, text in zip(parts, sides, strict=True)]
 
 
-def _unit(table: Table, columns: list[Column]) -> Unit | None:
+def _unit(table: DataTable, columns: list[DataColumn]) -> Unit | None:
     units = {table.unit(column) for column in columns if column.unit_text not in ("", "-")}
     if len(units) > 1:
         stated = " and ".join(sorted({f"`{column.unit_text}`" for column in columns if column.unit_text}))
@@ -118,7 +118,7 @@ def _unit(table: Table, columns: list[Column]) -> Unit | None:
     return next(iter(units), None)
 
 
-def _naming_the_node(problem: Problem, table: Table, plan: ColumnMap) -> Problem:
+def _naming_the_node(problem: Problem, table: DataTable, plan: ColumnMap) -> Problem:
     place = re.match(rf"{re.escape(table.source.at())}, row (\d+)", problem.message)
     fix = None if problem.code == "gap" else problem.fix
     if place and plan.kind in plan.roles:

@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from checker.readers import limits
-from checker.readers.cells import VALUES, CellType, Row, kind_of, used_width
+from checker.readers.cells import VALUES, CellType, TextRow, kind_of, used_width
 from checker.readers.columns import looks_like_unit
 from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import SEPARATORS, ReadOptions
-from checker.readers.source import DataFile
+from checker.readers.source import InputFile
 from checker.readers.text.exports import known_export
 from checker.readers.text.splitting import Splitter, word_spans
 from checker.readers.text.widths import tabs_line_up
@@ -32,7 +32,7 @@ class TextDialect(NamedTuple):
     may_be_one_column: bool = False
 
 
-def find_dialect(file: DataFile, lines: list[str], options: ReadOptions) -> TextDialect:
+def find_dialect(file: InputFile, lines: list[str], options: ReadOptions) -> TextDialect:
     separator = options.separator_mark
     if lines and (hint := _EXCEL_HINT.fullmatch(lines[0])):
         separator, lines = separator or hint[1], ["", *lines[1:]]
@@ -85,7 +85,7 @@ def _with_labels(splitter: Splitter, layout: TableLayout) -> Splitter:
     return splitter._replace(numeric=numeric) if layout.kinds[0] is CellType.TEXT else splitter
 
 
-def _check_width(file: DataFile, lines: Sequence[str]) -> None:
+def _check_width(file: InputFile, lines: Sequence[str]) -> None:
     longest = max(lines, key=len)
     if max(len(longest.split()), *map(longest.count, ",;|\t")) > limits.COLUMNS:
         raise file.too_large(f"it has more than {limits.COLUMNS} columns", fix="Write one sample a line.")
@@ -93,7 +93,7 @@ def _check_width(file: DataFile, lines: Sequence[str]) -> None:
 
 def _layout(splitter: Splitter, lines: Sequence[str]) -> TableLayout | None:
     texts = ((number, splitter.comment(line)) for number, line in enumerate(lines, 1))
-    comments = [Row(number, splitter.split(text)) for number, text in texts if text and text.strip()]
+    comments = [TextRow(number, splitter.split(text)) for number, text in texts if text and text.strip()]
     rows = list(splitter.rows(lines, 1))
     layout = known_export(rows) or find_layout(rows, comments, loose=splitter.separator == " ")
     if layout and splitter.separator == " ":
@@ -155,7 +155,7 @@ def _with_header_split_otherwise(
             return at_blanks, found
     for separator in ",; " if len(layout.above) <= 2 and layout.width > 1 else "":
         other = Splitter(separator, width=layout.width)
-        above = [Row(row.line, other.split(lines[row.line - 1])) for row in layout.above]
+        above = [TextRow(row.line, other.split(lines[row.line - 1])) for row in layout.above]
         if separator != splitter.separator and all(len(row.cells) == layout.width for row in above):
             found = find_layout([*above, *layout.data])
             if found and found.names and not found.names_hold_numbers and found.data == layout.data:
@@ -202,7 +202,7 @@ def _is_one_column(single: TableLayout, split: TableLayout, separator: str, opti
     return False if options.decimal_mark == "." else None
 
 
-def _check_header_width(file: DataFile, layout: TableLayout, lines: Sequence[str]) -> None:
+def _check_header_width(file: InputFile, layout: TableLayout, lines: Sequence[str]) -> None:
     """Decimal commas between commas give more cells than the header has names. It must not pass for a title."""
     if layout.names or not layout.above:
         return

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 
-from checker.readers.cells import Row
+from checker.readers.cells import TextRow
 from checker.readers.layout import TableLayout, find_layout
 
 
-def known_export(rows: Sequence[Row]) -> TableLayout | None:
+def known_export(rows: Sequence[TextRow]) -> TableLayout | None:
     first = rows[0].text(1) if rows else ""
     if first.startswith("HBM_CATMAN_DATAFILE"):
         return _catman(rows)
     return _labview(rows) if first == "LabVIEW Measurement" else None
 
 
-def _catman(rows: Sequence[Row]) -> TableLayout | None:
+def _catman(rows: Sequence[TextRow]) -> TableLayout | None:
     """After MAXLINES and an empty line: names, units, many rows of settings for each channel, an empty line, data."""
     counted = next((row.line for row in rows if row.text(1).startswith("MAXLINES")), len(rows))
     names = next((index for index, row in enumerate(rows) if row.line > counted and any(row.cells)), len(rows))
@@ -21,16 +21,18 @@ def _catman(rows: Sequence[Row]) -> TableLayout | None:
     return None if end is None else _with_header(rows, end, rows[names], rows[names + 1])
 
 
-def _labview(rows: Sequence[Row]) -> TableLayout | None:
+def _labview(rows: Sequence[TextRow]) -> TableLayout | None:
     """Names follow the segment's header, which holds the units."""
     names = next((index for index, row in enumerate(rows) if row.text(1) == "X_Value"), None)
     if names is None:
         return None
-    units = next((Row(row.line, ("", *row.cells[1:])) for row in rows[:names] if row.text(1) == "Y_Unit_Label"), None)
+    units = next(
+        (TextRow(row.line, ("", *row.cells[1:])) for row in rows[:names] if row.text(1) == "Y_Unit_Label"), None
+    )
     return _with_header(rows, names + 1, rows[names], units)
 
 
-def _with_header(rows: Sequence[Row], start: int, names: Row, units: Row | None) -> TableLayout | None:
+def _with_header(rows: Sequence[TextRow], start: int, names: TextRow, units: TextRow | None) -> TableLayout | None:
     layout = find_layout([names, *rows[start:]])
     if layout is None or layout.above != (names,):
         return None

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.readers.cell_table import CellTable, RowReader
-from checker.readers.cells import Row
+from checker.readers.cells import TextRow
 from checker.readers.table import RowBatch
 from checker.readers.text.chunks import TextFile
 from checker.readers.text.plain_lines import LINE_FEED, ParsedChunk, PlainLineParser
@@ -74,7 +74,7 @@ class FastReader:
             expected = index + 1
             line = self._text.line(data)
             if self._splitter.comment(line) is None:
-                numbers = self._reader.read(Row(first + index, self._splitter.split(line)))
+                numbers = self._reader.read(TextRow(first + index, self._splitter.split(line)))
                 if numbers is not None:
                     values[:, index], kept[index] = numbers, True
         if expected < len(plain):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from checker.readers.body import TOTAL
 from checker.readers.cell_table import CellTable
 from checker.readers.cells import CellType
-from checker.readers.columns import Column
+from checker.readers.columns import DataColumn
 from checker.readers.text.splitting import TOUCHING_MINUS
 from checker.readers.timing import ISO_TIME
 
@@ -33,7 +33,9 @@ class ParsedChunk(NamedTuple):
 class PlainLineParser:
     """Parses the regular lines of a chunk with polars. It keeps no state, so several chunks can be parsed at once."""
 
-    def __init__(self, table: CellTable, columns: Sequence[Column], clock: Column | None, separator: str) -> None:
+    def __init__(
+        self, table: CellTable, columns: Sequence[DataColumn], clock: DataColumn | None, separator: str
+    ) -> None:
         self._table, self._loose, kinds = table, separator == " ", table.layout.kinds
         self._swapped = table.notation.decimal == ","
         self._separator = (separator or "\x1f").encode().translate(_SWAP_MARKS if self._swapped else None)

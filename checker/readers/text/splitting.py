@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from checker.readers.cells import CLOCK, DAY, SPREADSHEET_ERROR, CellType, Row, kind_of
+from checker.readers.cells import CLOCK, DAY, SPREADSHEET_ERROR, CellType, TextRow, kind_of
 from checker.readers.text.chunks import LINES_IN_CELL
 
 PADDING = ' \t"\0\x0b\x0c\xa0\u2009\u202f\u3000\u200b\ufeff'
@@ -51,10 +51,10 @@ class Splitter(NamedTuple):
         return line[match.end() :]
 
     def _holds_numbers(self, line: str) -> bool:
-        row = Row(0, self.split(line))
+        row = TextRow(0, self.split(line))
         return all(kind_of(row.text(position)) is CellType.NUMBER for position in self.numeric)
 
-    def rows(self, lines: Sequence[str], first: int) -> Iterator[Row]:
+    def rows(self, lines: Sequence[str], first: int) -> Iterator[TextRow]:
         """The rows of lines that start at number `first`, without comments."""
         resume = 0
         for index, line in enumerate(lines):
@@ -66,7 +66,7 @@ class Splitter(NamedTuple):
                 while resume and self._ends_in_quotes(" ".join(lines[index:resume])):
                     resume = next((end for end in ends if end > resume and '"' in lines[end - 1]), 0)
                 line = " ".join(lines[index:resume]) or line
-            yield Row(first + index, self.split(line))
+            yield TextRow(first + index, self.split(line))
 
     def _ends_in_quotes(self, line: str) -> bool:
         if self.separator == " " or not line.count('"') % 2:

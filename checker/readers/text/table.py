@@ -11,16 +11,16 @@ from checker.readers.cell_table import CellTable, RowReader
 from checker.readers.cells import (
     CellType,
     NumberFormat,
-    Row,
+    TextRow,
     evident_notation,
     marks_only_group,
     points_may_group,
     reads_either_way,
 )
-from checker.readers.columns import Column
+from checker.readers.columns import DataColumn
 from checker.readers.options import ReadOptions, name_of
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import DataFile, quoted
+from checker.readers.source import InputFile, quoted
 from checker.readers.table import NAME_CODE_PAGE, RowBatch
 from checker.readers.text.chunks import TextFile
 from checker.readers.text.dialect import find_dialect
@@ -38,7 +38,7 @@ _ROWS_TO_SEARCH = 20_000
 class TextTable(CellTable):
     """A table in a text file, whose separator, header and decimal mark are worked out from its first lines."""
 
-    def __init__(self, source: DataFile, options: ReadOptions) -> None:
+    def __init__(self, source: InputFile, options: ReadOptions) -> None:
         mts = MtsText(source, options.encoding, options.sheet) if is_mts(source.start(64)) else None
         self.text = mts or TextFile(source, options.encoding)
         head = self._head()
@@ -90,7 +90,7 @@ class TextTable(CellTable):
         in_doubt = separator == ";" or any(points_may_group(self.layout.cells_of(c.position)) for c in numeric)
         return NumberFormat(certain=separator == "," or not in_doubt)
 
-    def _groups(self, loads: Sequence[Column], decimal: str) -> bool:
+    def _groups(self, loads: Sequence[DataColumn], decimal: str) -> bool:
         """Whether `25,000` is in thousands in a file whose loads show their decimal mark."""
         is_quoted = self.splitter.separator == "," and decimal == "."
         return all(
@@ -102,7 +102,7 @@ class TextTable(CellTable):
             for column in loads
         ) and any(reads_either_way(cell) and decimal not in cell for row in self.layout.data for cell in row.cells)
 
-    def _rows_with_marks(self) -> Iterator[list[Row]]:
+    def _rows_with_marks(self) -> Iterator[list[TextRow]]:
         """Yields rows with a point or comma from further down, for a file that starts with whole numbers."""
         left = _ROWS_TO_SEARCH
         for chunk, _ in self._body_chunks():
@@ -115,7 +115,7 @@ class TextTable(CellTable):
                 if (left := left - len(marked)) <= 0:
                     return
 
-    def pick(self, wanted: str | int | None = None) -> Column:
+    def pick(self, wanted: str | int | None = None) -> DataColumn:
         if wanted is None:
             self._require_two_columns()
         try:
@@ -133,7 +133,7 @@ class TextTable(CellTable):
             fix = "Write `decimal = comma` for one number, or `separator = comma` for two."
             raise self.problem("ambiguous-number", what, first, 1, fix)
 
-    def _pick_otherwise(self, wanted: str | int) -> Column:
+    def _pick_otherwise(self, wanted: str | int) -> DataColumn:
         if wanted == 2 and not self.splitter.separator and self.notation.decimal == ",":
             what = "there is no column 2: the commas are read as decimal marks"
             raise self.problem("unknown-column", what, fix="Write `separator = comma` if they stand between columns.")
@@ -153,7 +153,7 @@ class TextTable(CellTable):
             if chunk:
                 yield chunk, share
 
-    def _rows_below_header(self) -> Iterator[Row]:
+    def _rows_below_header(self) -> Iterator[TextRow]:
         first = self.layout.data[0].line
         for chunk, _ in self._body_chunks():
             lines = self.text.lines(chunk)

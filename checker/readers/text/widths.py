@@ -4,16 +4,16 @@ import re
 from collections.abc import Sequence
 
 from checker.language.diagnostics import Problem
-from checker.readers.cells import VALUES, CellType, Row, kind_of, used_width
+from checker.readers.cells import VALUES, CellType, TextRow, kind_of, used_width
 from checker.readers.columns import known_unit, named_column
 from checker.readers.layout import TableLayout
-from checker.readers.source import DataFile
+from checker.readers.source import InputFile
 from checker.readers.vocabulary import CYCLES, measure_in, words
 
 _OFTEN_EMPTY = re.compile(r"comm?ent|kommentar|note|remark|bemerk|event|mark|status|state|outcome|result|run ?out|flag")
 
 
-def _filled(row: Row) -> set[int]:
+def _filled(row: TextRow) -> set[int]:
     return {position for position, cell in enumerate(row.cells, 1) if cell}
 
 
@@ -38,7 +38,7 @@ def tabs_line_up(plain: TableLayout, merged: TableLayout) -> bool:
     return header_is_whole and least <= min(lengths) and max(lengths) == count
 
 
-def header_mismatch(file: DataFile, layout: TableLayout, loose: bool) -> Problem | None:
+def header_mismatch(file: InputFile, layout: TableLayout, loose: bool) -> Problem | None:
     """Gives the problem with a row that reads as the header, but is wider or narrower than the rows below it."""
     widest = max(len(row.cells) for row in layout.data)
     if header := layout.names:
@@ -57,7 +57,7 @@ def header_mismatch(file: DataFile, layout: TableLayout, loose: bool) -> Problem
     return file.problem("uneven-header", what, header.line, fix=fix)
 
 
-def _reads_as_header(row: Row, loose: bool) -> bool:
+def _reads_as_header(row: TextRow, loose: bool) -> bool:
     cells: Sequence[str] = [cell for cell in row.cells if cell]
     if len(cells) < 2 or any(kind_of(cell) is not CellType.TEXT or re.search("[:=@]", cell) for cell in cells):
         return False

@@ -8,7 +8,7 @@ import pytest
 import rainflow
 
 from checker.methods.histories import spill, tracks
-from checker.readers.table import Table
+from checker.readers.table import DataTable
 
 COUNTED = "mean_stress = swt; equivalent_slope = 5; equivalent_cycles = 1; require life >= 0"
 ASTM = [-2, 1, -3, 5, -1, 3, -4, 4, -2]
@@ -127,8 +127,8 @@ def test_an_unknown_unit_that_is_overruled_is_a_warning(one):
 
 def test_a_file_is_read_and_counted_once(run, monkeypatch):
     calls = []
-    stream, paired = Table.stream, tracks._paired
-    monkeypatch.setattr(Table, "stream", lambda *given, **named: calls.append("read") or stream(*given, **named))
+    stream, paired = DataTable.stream, tracks._paired
+    monkeypatch.setattr(DataTable, "stream", lambda *given, **named: calls.append("read") or stream(*given, **named))
     monkeypatch.setattr(tracks, "_paired", lambda *given: calls.append("count") or paired(*given))
     spec = f"""
         component a {{ material = aisi_4340 }}
