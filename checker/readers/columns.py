@@ -137,7 +137,8 @@ def _split_bare_unit(header: str) -> tuple[str, str]:
         name, unit_text = header[: gap.start()], header[gap.end() :]
         is_force = unit_text == "N" and re.search(r"force|load|kraft|^f\b", folded(name))
         is_time = unit_text in ("s", "ms") and (name == "t" or _TIME_WORD.search(folded(name)))
-        if is_force or is_time or _is_plainly_unit(unit_text):
+        is_subscript = folded(name) in ("ε", "e", "eps", "epsilon") and unit_text == "pa"
+        if is_force or is_time or (_is_plainly_unit(unit_text) and not is_subscript):
             return name, unit_text
     return header, ""
 

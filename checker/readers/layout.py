@@ -9,7 +9,7 @@ from typing import NamedTuple
 from checker.readers.cells import VALUES, CellType, TextRow, is_gap, kind_of, unit_beside, used_width
 from checker.readers.columns import DataColumn, Holds, named_column, with_unit
 from checker.readers.header import HeaderFinder, is_setting
-from checker.readers.stacking import stacked_rows
+from checker.readers.stacking import heading_at, stacked_rows
 
 _DASHES = re.compile(r"[-=_*~]{4}|^:?---:?$")
 
@@ -36,6 +36,12 @@ class TableLayout(NamedTuple):
     def names_hold_numbers(self) -> bool:
         return self.names is not None and any(kind_of(cell) is CellType.NUMBER for cell in self.names.cells)
 
+    @property
+    def notes_below_header(self) -> tuple[str, ...]:
+        """The text of the rows between the header and the data that are no part of either."""
+        rows = (row for row in self.above if self.names and row.line > self.names.line)
+        return tuple(" ".join(row.cells).strip() for row in rows if row not in (self.units, *self.stack))
+
     def cells_of(self, position: int) -> list[str]:
         return [row.text(position) for row in self.data]
 
@@ -52,8 +58,8 @@ class TableLayout(NamedTuple):
         header, unit_text = (row.text(position) if row else "" for row in (self.names, self.units))
         column = named_column(position, header, unit_text, holds[kind])
         column = column._replace(aliases=tuple(filter(None, (row.text(position) for row in self.aliases))))
-        if parts := [row.text(position) for row in self.stack if row.text(position)]:
-            column = _with_stacked_heading(column, " ".join(parts), kind)
+        if heading := heading_at(self.stack, position):
+            column = _with_stacked_heading(column, heading, kind)
         if kind is not CellType.NUMBER:
             return column
         cells = [cell for cell in self.cells_of(position) if not is_gap(cell)]

@@ -35,3 +35,19 @@ def _continues(row: TextRow, names: TextRow, loose: bool) -> bool:
     is_short = len(upper.split()) == 1
     ends_it = lower[:1].islower() and not all(cell[:1].islower() for cell in names.cells if cell)
     return bool(_RUNS_ON.search(upper) or (is_short and (measure_in(upper) or ends_it or upper in ("Half", "Double"))))
+
+
+def heading_at(stack: Sequence[TextRow], position: int) -> str:
+    """Joins the rows of one column's heading. A cell such as `Stress` spans the `Max` and `Min` that stand below it."""
+
+    def is_bare_measure(at: int) -> bool:
+        cell = stack[-1].text(at)
+        return cell.isalpha() and measure_in(cell) in ("max", "min", "mean", "range", "amplitude")
+
+    parts = []
+    for row in stack:
+        at = position
+        while at > 1 and not row.text(at) and is_bare_measure(at) and is_bare_measure(at - 1):
+            at -= 1
+        parts.append(row.text(at))
+    return " ".join(filter(None, parts))

@@ -50,7 +50,7 @@ class RowBatch(NamedTuple):
 class DataTable(ABC):
     """An open table. It holds no file handle, and can be read any number of times.
 
-    `file` is the name for messages. `titles` are the lines above the header, comments included.
+    `file` is the name for messages. `titles` are the other lines above the data than the header.
     """
 
     titles: tuple[str, ...] = ()

@@ -50,7 +50,7 @@ _PHRASES = (
 _MEASURES: tuple[tuple[Measure, str], ...] = (
     (
         "ratio",
-        r"\bratio\b|verhaltnis|\brapport|\brelacion|\brazao|асимметри|[力荷]比|^r ?(?:value|wert|ratio|factor|σ|ε)?$",
+        r"\bratio\b|verhaltnis|\brapport|\brelacion|\brazao|асимметри|[力荷]比|^r ?(?:value|wert|ratio|factor|s|σ|ε)?$",
     ),
     ("ratio", r"^(?:load|stress|strain|valeur|valor) r$"),
     ("amplitude", _AMPLITUDE),
@@ -69,6 +69,12 @@ _SCALES = {
 _POWER_OF_TEN = r"\b(?:1e\+?|10 ?\^ ?)(\d)\b"
 _PLAIN_COUNT = (
     rf"(?:[ x×*]|cycles?|cyc|zyklen|of|to|in|failure|counts?|number|no|n ?f?|f|1|{REVERSALS})*+(?:(?:/|per) ?[^\W\d]+)?"
+)
+# What the cycles are counted over, and where tests were stopped: neither scales the numbers.
+_ASIDE = re.compile(
+    r"(?:\bper|\bpro|\bin|\bover|/) ?(?:\d[\d^e+, ]*|million |thousand )"
+    r"(?:km|kilomet\w+|mi|miles?|h|hrs?|hours?|days?|years?|flights?|laps?|trips?|rev\w*)\b"
+    r"|\bper (?!cent\b)[^\W\d]+|(?:\bmax|\blimit|\brun ?outs?|\bstopped|\bup to)(?: at)? \d[\d^e+, x×]*"
 )
 _DELTAS = str.maketrans("∆△▵⊿", "ΔΔΔΔ")
 
@@ -106,8 +112,9 @@ def measure_of(column: DataColumn) -> Measure | None:
 
 def cycles_per_unit(column: DataColumn) -> float | None:
     """Gives the cycles that a 1 in this column stands for, such as 1000 for kilocycles; None if it is no count."""
-    unit, scale = words(column.unit_text), 1.0
+    unit, scale = _ASIDE.sub("", words(column.unit_text)), 1.0
     heading = words(f"{column.full_name} {column.unit_text * (column.unit_text != column.name)}")
+    heading = _ASIDE.sub("", heading)
     for size, pattern in _SCALES.items():
         if re.search(pattern, heading):
             scale *= size
@@ -115,9 +122,7 @@ def cycles_per_unit(column: DataColumn) -> float | None:
     if power := re.search(_POWER_OF_TEN, heading):
         scale *= 10 ** int(power[1])
         heading, unit = heading.replace(power[0], ""), unit.replace(power[0], "")
-    other = (
-        r"\b(?:log|lg|ln)|\b10\b|\b1e|(?<!per )(?<!/)(?<!/ )\b(?:hours?|h|seconds?)\b|%|\b(?:percent|share|fraction)"
-    )
+    other = r"\b(?:log|lg|ln)|\b10\b|\b1e|(?<!/)(?<!/ )\b(?:hours?|h|seconds?)\b|%|\b(?:percent|share|fraction)"
     if re.search(other, heading) or not re.fullmatch(_PLAIN_COUNT, unit[:40]):
         return None
     return scale / 2 if re.search(rf"(?<![a-z])(?:{REVERSALS})", heading) else scale

@@ -33,6 +33,7 @@ from checker.readers.columns import named_column
         ("stress_min", "stress_min", ""),
         ("Force_LB", "Force_LB", ""),
         ("Force lbs", "Force", "lbs"),
+        ("ε_pa", "ε_pa", ""),
         ("Tie bar", "Tie bar", ""),
     ],
 )

@@ -46,7 +46,7 @@ def _role(column: DataColumn, name: str) -> Role:
     if _COUNT.fullmatch(name):
         return "count"
     is_life = re.search(_LIFE, name) or re.search(r"cyc|reversal", words(column.unit_text))
-    if is_life and measure_in(name) != "mean" and not re.search(rf"(?:{STRESS})(?! cycles| reversals)", name):
+    if is_life and name != "cycle mean" and not re.search(rf"(?:{STRESS})(?! cycles| reversals)", name):
         return "life"
     is_symbol = re.fullmatch(r"(?:δ|delta|2)? ?s ?(?:a|r|m|max|min)?|amplitude|range", name)
     return "stress" if is_symbol or re.search(r"stress|σ|sigma|spannung|contrainte", name) else "other"

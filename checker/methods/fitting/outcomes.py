@@ -19,7 +19,7 @@ _RUNOUT = re.compile(
     r"|(?:no|not|non|without|didn t) ?(?:fail|fract|br[eo]|crack|rupt)\w*)\b"
 )
 _NOT_A_RUNOUT = re.compile(r"\b(?:no|not|non|un) ?(?:a )?(?:run ?out|censored|suspended)\b")
-_FAILURE = re.compile(r"\b(?:fail|fractur|broke|break|ruptur|crack|bruch)")
+_FAILURE = re.compile(r"\b(?:fail|fractur|broke|break|ruptur|crack|bruch|gebroch|rompu|rotura|rottura)")
 _OUTCOME_HEADING = re.compile(r"\b(?:status|state|outcome|result|event|flag|cens\w*)\b")
 _LETTERS = {"f": False, "s": True, "c": True}
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "x"), True) | dict.fromkeys(("no", "n", "false", ""), False)
@@ -97,7 +97,7 @@ def _is_other_state(column: DataColumn, marks: set[str]) -> bool:
     heading = words(column.full_name)
     if _RUNOUT.search(heading) or _FAILURE.search(heading) or re.search(r"outcome|cens", heading):
         return False
-    return all(len(m) > 3 and m not in _ANSWERS and not _says_runout(m) and not _says_failure(m) for m in marks - {""})
+    return all(len(m) > 2 and m not in _ANSWERS and not _says_runout(m) and not _says_failure(m) for m in marks - {""})
 
 
 def _tells_outcomes(column: DataColumn, marks: set[str]) -> bool:

@@ -7,7 +7,7 @@ from checker.methods.fitting.columns import ColumnChooser
 from checker.readers import DataColumn
 from checker.readers.vocabulary import measure_of, words
 
-_COUNTS = re.compile(r"n|weights?|freq(?:uency)?|specimens|pieces|tests|samples|repeats|repetitions")
+_COUNTS = re.compile(r"n|number|weights?|freq(?:uency)?|specimens|pieces|tests|samples|repeats|repetitions")
 _CONDITIONS = re.compile(
     r"\b(?:k ?t|scf|concentration|material|werkstoff|steel|alloy|grade|environment|finish|treatment|(?:in)?valid"
     r"|exclu\w+|outlier)\b"
@@ -32,7 +32,9 @@ def _doubt(chooser: ColumnChooser, column: DataColumn, ratio_is_known: bool) -> 
         if measure_of(column) in ("mean", "min", "ratio") and any(values):
             return "if it shows that the tests had a mean stress, give their ratio in a column `R`"
     is_whole = bool(values) and all(value.is_integer() for value in values) and set(values) != {1}
-    if is_whole and (role == "count" or (_COUNTS.fullmatch(name) and not column.unit_text and min(values) == 1)):
+    # Serial numbers rise, and a frequency in hertz is seldom 1.
+    may_count = 1 in values if name.startswith("freq") else values != sorted(set(values)) or len(values) < 3
+    if is_whole and (role == "count" or (_COUNTS.fullmatch(name) and not column.unit_text and may_count)):
         return f"if it says how many tests share a row, say `count = {column.position}`"
     is_hot = name.startswith("temp") and values and max(values) - min(values) > _TEMPERATURE_SPREAD
     if is_hot or (_CONDITIONS.search(name) and len({words(row.text(column)) for row in chooser.rows}) > 1):

@@ -62,6 +62,7 @@ class WorkbookTable(CellTable):
         self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
         top = (layout.names or layout.data[0]).line
         self.titles = tuple(" ".join(filter(None, row.cells)) for row in layout.above if row.line < top)
+        self.titles += layout.notes_below_header
         if layout.names and self.notation.decimal == ",":
             self.layout = layout._replace(names=next(self._sheet.rows(layout.names.line, ",")))
 

@@ -55,6 +55,7 @@ class TextTable(CellTable):
         super().__init__(source, layout, ReadingNotes(form, warnings))
         self.loose = separator == " "
         self.titles = tuple(filter(None, map(str.strip, head[: (layout.names or layout.data[0]).line - 1])))
+        self.titles += layout.notes_below_header
         self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()
         form["Decimal mark"] = name_of(self.notation.decimal)
         self._head_fell_back = self.text.fell_back

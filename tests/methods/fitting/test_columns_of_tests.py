@@ -61,6 +61,7 @@ def test_a_heading_that_says_neither_is_warned_of_until_it_is_named(read, header
         "Smax [MPa],Smin [MPa],N|200,20,20|100,10,900",
         "Stress [MPa],Smax [MPa],R,N|180,200,0.1,20|90,100,0.1,900",
         "Axial tests at R = 0.1|Sa [MPa],N|90,20|45,900",
+        ",Stress [MPa],,Cycles|No,Max,Min,|1,200,20,20|2,100,10,900",
         "Sa (R=0.1) [MPa],N|90,20|45,900",
     ],
 )

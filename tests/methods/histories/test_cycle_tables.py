@@ -180,3 +180,8 @@ def test_a_heading_that_is_overruled_or_unused_is_named(table):
 def test_a_corner_of_phrases_and_symbols(table, corner, size):
     found = read_matrix(table(f"{corner},0,25|50,40,0"))
     assert (cycles(found), found.warnings) == ([(size, 0, 40)], ())
+
+
+@pytest.mark.parametrize("heading", ["Cycles per 1000 km", "Cycles in 10 years", "Cycles/1000 h", "Cycles per rev"])
+def test_what_the_cycles_are_counted_over_does_not_scale_them(table, heading):
+    assert cycles(read_spectrum(table(f"Range,{heading}|100,10"), {})) == [(100, 0, 10)]
