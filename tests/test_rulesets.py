@@ -55,7 +55,19 @@ def test_lines_fit_and_precedences_have_names():
     assert [found for found in lines if len(found[1]) > 120 or re.search(r"precedence = \d", found[1])] == []
 
 
-READERS = {"get", "peek", "attempt", "given", "defined", "used", "precedence", "place", "worked_out", "dependents"}
+READERS = {
+    "get",
+    "peek",
+    "attempt",
+    "given",
+    "stated",
+    "defined",
+    "used",
+    "precedence",
+    "place",
+    "worked_out",
+    "dependents",
+}
 METHODS = Path(checker.methods.__file__).parent
 
 

@@ -2,16 +2,21 @@
 
 import os
 import posixpath
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal
 
 from checker.api.checking import check
+from checker.api.retrying import Retrier
 from checker.api.revisions import Snapshot, absolute, snapshot
 from checker.language.decoding import decode
 from checker.language.diagnostics import Problem
+from checker.link.first_release import first_release
+from checker.link.library import ROOT_RULESET
 from checker.link.sources import REDIRECT, common_folder, find_specs, relative
-from checker.model.record import Record
+from checker.methods import library
+from checker.model.record import Record, Step
 from checker.model.record_json import load
 from checker.report.diff.comparison import Comparison, compare
 
@@ -20,7 +25,8 @@ Units = Literal["si", "us"] | None
 
 def compare_paths(old: Path, new: Path, units: Units = None) -> Comparison:
     """What changed from `old` to `new`, each of which is a spec, a folder of specs, or a saved record."""
-    return compare(_record(old), _record(new), units)
+    retry = None if is_record(old) or is_record(new) else Retrier(common_folder([old]), common_folder([new]))
+    return compare(_record(old), _record(new), units, retry)
 
 
 def is_record(path: Path) -> bool:
@@ -37,6 +43,7 @@ def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = N
             raise Problem("unreadable", message)
         new = _checked([path for path in wanted if path.exists()], root)
         old = _checked_in(taken, wanted, root)
+        comparison = compare(old, new, units, Retrier(taken.mirrored(root), root, lambda: _as_of(taken)))
         notes = [
             f"git does not track {file.path}, so both sides read it as it is now"
             for file in (old.files if old else ())
@@ -49,17 +56,23 @@ def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = N
         ]
     if old is None and new is None:
         raise Problem("no-checks", f"no check was found, neither in the work tree nor at {revision}")
-    comparison = compare(old, new, units)
     return comparison._replace(context=comparison.context + notes)
+
+
+@contextmanager
+def _as_of(taken: Snapshot) -> Iterator[None]:
+    """Inside, each file that a spec names is the one of the snapshot's revision."""
+    token = REDIRECT.set(taken.locate)
+    try:
+        yield
+    finally:
+        REDIRECT.reset(token)
 
 
 def _checked_in(taken: Snapshot, wanted: Sequence[Path], root: Path) -> Record | None:
     """The record of the `wanted` specs as they were at the snapshot's revision."""
-    token = REDIRECT.set(taken.locate)
-    try:
+    with _as_of(taken):
         record = _checked([path for path in map(taken.mirrored, wanted) if path.exists()], taken.mirrored(root))
-    finally:
-        REDIRECT.reset(token)
     if taken.problems:
         raise taken.problems[0]
     return record
@@ -69,11 +82,25 @@ def _record(path: Path) -> Record:
     if not is_record(path):
         return check(path, detail="none")
     try:
-        return load(decode(path.read_bytes()).text)
+        return _with_directions(load(decode(path.read_bytes()).text))
     except OSError as error:
         raise Problem("unreadable", f"`{path}` cannot be read: {error.strerror}") from None
     except Problem as problem:
         raise Problem(problem.code, f"`{path}`: {problem.message}", fix=problem.fix) from None
+
+
+def _with_directions(record: Record) -> Record:
+    """The first records did not say which way an input is favourable. For the built-in inputs that is known."""
+    basic = library().book(ROOT_RULESET)
+
+    def directed(step: Step) -> Step:
+        if step.favourable or step.name not in first_release().public[ROOT_RULESET]:
+            return step
+        declared = basic.declared(step.name)
+        return step.model_copy(update={"role": declared.role, "favourable": declared.favourable})
+
+    checks = (found.model_copy(update={"steps": tuple(map(directed, found.steps))}) for found in record.checks)
+    return record.model_copy(update={"checks": tuple(checks)})
 
 
 def _checked(paths: Sequence[Path], root: Path) -> Record | None:

@@ -74,7 +74,8 @@ class FittedMaterial:
             survival, confidence = 100 * figures["survival"], 100 * figures["confidence"]
             comments.append(
                 f"For {survival:g} % survival at {confidence:g} % confidence, the curve lies below the median by "
-                f"{figures['tolerance_factor']:.4g} times the scatter of {figures['scatter']:.4g} in log N."
+                f"{figures['design_shift']:.4g} in log N, from a tolerance factor of {figures['tolerance_factor']:.4g} "
+                f"and a scatter of {figures['scatter']:.4g}."
             )
         elif "scatter" in figures:
             comments.append(f"The median curve, with a scatter of {figures['scatter']:.4g} in log N.")
@@ -147,7 +148,7 @@ def _stress_life(context: Context) -> FittedMaterial:
     if curve == "power_law" and not ratio:
         names += ["strength_coefficient", "strength_exponent"]
     if context.get("has_design_curve"):
-        names += ["survival", "confidence", "tolerance_factor"]
+        names += ["survival", "confidence", "tolerance_factor", "design_shift"]
     fields, figures = ({name: context.get(name) for name in group} for group in (_CONSTANTS[curve], names))
     plots = [exhibit for exhibit in procedures.stress_life_exhibits(context) if isinstance(exhibit, Plot)]
     return FittedMaterial(curve, fields | ratio, figures, tests, {"S-N curve": line}, _warnings(tests, doubts), plots)

@@ -15,7 +15,8 @@ from checker.report.diff.rendering import render_markdown, render_terminal
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage = "%(prog)s [options] OLD NEW\n       %(prog)s [options] --git REV [PATH ...]"
     parser.epilog = (
-        "Exit status: 0 nothing got worse; 1 a verdict got worse, a check vanished or a requirement was loosened; "
+        "Exit status: 0 nothing got worse; 1 a verdict got worse, a check vanished, a requirement was loosened, "
+        "or a check passes only by its new criterion or rules; "
         "2 something could not be read or evaluated."
     )
     parser.add_argument("paths", nargs="*", type=Path, metavar="PATH", help="a spec, a folder of specs, or a record")

@@ -9,15 +9,16 @@ from checker.engine.compiler import Evaluate
 from checker.engine.fields import Lets
 from checker.engine.goals import Goal
 from checker.engine.scope import Given, Prepared
-from checker.language.diagnostics import Problem, did_you_mean
+from checker.language.diagnostics import Place, Problem, did_you_mean
 from checker.language.kinds import NUMBER, Kind
 from checker.language.printing import to_text
+from checker.language.revolutions import lacks_two_pi
 from checker.language.syntax import Expression, Name, Number, Text, names_in
 from checker.link.library import ROOT_RULESET
 from checker.link.namespace import Inherited, Lineage, Namespace
 from checker.link.rulebook import Declaration, Rulebook
 from checker.model.bodies import collecting
-from checker.model.record import Part
+from checker.model.record import BlockKind, Part
 from checker.model.spec import CheckLine, Expect, Field, Require
 
 _LINKS = {"material": "component", "rules": "criterion"}
@@ -35,9 +36,21 @@ class ExpectedValue(NamedTuple):
     relative: bool
 
 
+class Foreign(NamedTuple):
+    """A field that the check's ruleset lacks, with its declaration in another."""
+
+    name: str
+    place: Place
+    declaration: Declaration
+    kind: BlockKind
+
+
 @dataclass
 class Plan:
-    """A check that is ready to be evaluated, unless it has `problems`. `foreign` fields belong to other rulesets."""
+    """A check that is ready to be evaluated, unless it has `problems`.
+
+    `displaced` maps each inherited field that was taken away to the later one that did it.
+    """
 
     id: str
     line: CheckLine
@@ -45,7 +58,8 @@ class Plan:
     rules_given_in: str | None = None
     parts: list[Part] = field(default_factory=list)
     givens: dict[str, Given] = field(default_factory=dict)
-    foreign: list[Field] = field(default_factory=list)
+    foreign: list[Foreign] = field(default_factory=list)
+    displaced: dict[str, str] = field(default_factory=dict)
     requires: tuple[Require, ...] = ()
     goals: tuple[Goal, ...] = ()
     expected: list[ExpectedValue] = field(default_factory=list)
@@ -53,13 +67,20 @@ class Plan:
     ignored: tuple[Name, ...] = ()
     problems: list[Problem] = field(default_factory=list)
 
+    def places(self) -> dict[str, Place]:
+        """Where each field stands."""
+        return {name: given.field.place for name, given in self.givens.items()} | {
+            f.name: f.place for f in self.foreign
+        }
+
 
 class Contribution(NamedTuple):
     """What one block, with its ancestors, brings to a check under one ruleset."""
 
     part: Part
     givens: dict[str, Given]
-    foreign: list[Field]
+    foreign: list[Foreign]
+    displaced: dict[str, str]
     goals: tuple[Goal, ...]
     problems: list[Problem]
 
@@ -79,12 +100,16 @@ class Assembler:
         self._prepared: dict[tuple[int, Rulebook], Prepared] = {}
         self._contributions: dict[tuple[int, Rulebook], Contribution] = {}
 
-    def plan(self, line: CheckLine, component: Name, loading: Name, criterion: Name) -> Plan:
+    def plan(
+        self, line: CheckLine, component: Name, loading: Name, criterion: Name, *, standard: "Assembler | None" = None
+    ) -> Plan:
+        """With `standard`, the criterion and its rules are those of that other spec, and its fields come first."""
+        judging = standard or self
         plan = Plan(check_id(component, loading, criterion), line)
         lineages: dict[str, Lineage] = {}
         for kind, name in (("component", component), ("loading", loading), ("criterion", criterion)):
             with collecting(plan.problems):
-                lineages[kind] = self.namespace.lineage(kind, name)
+                lineages[kind] = (judging if kind == "criterion" else self).namespace.lineage(kind, name)
         with collecting(plan.problems):
             if "component" in lineages and (material := self.material(lineages["component"])):
                 lineages = {"material": material} | lineages
@@ -99,11 +124,17 @@ class Assembler:
                 Problem("nothing-required", message, line.place, "add a line such as `require life >= 1e6`")
             )
         with collecting(plan.problems):
-            plan.book, faults = self.book(judge)
+            plan.book, faults = judging.book(judge)
             plan.problems += faults
             for lineage in lineages.values():
-                self._add(plan, self.contribution(lineage, plan.book))
+                contribution = (judging if lineage is judge else self).contribution(lineage, plan.book)
+                if standard and lineage is judge:
+                    plan.givens = {
+                        name: given for name, given in plan.givens.items() if name not in contribution.givens
+                    }
+                self._add(plan, contribution)
             _displace(plan.givens, plan.book, library_only=True)
+            plan.problems += _speeds_in_rpm(plan.givens, plan.book)
             for expect in line.expects:
                 with collecting(plan.problems):
                     plan.expected.append(self._expected(expect, plan.book))
@@ -124,18 +155,19 @@ class Assembler:
     def contribution(self, lineage: Lineage, book: Rulebook) -> Contribution:
         if (id(lineage), book) not in self._contributions:
             self._lineages_met.add(id(lineage))
-            found = Contribution(_part(lineage), {}, [], (), [])
+            found = Contribution(_part(lineage), {}, [], {}, (), [])
             for inherited in lineage.fields.values():
                 with collecting(found.problems):
                     self._take(inherited, book, found)
-            _displace(found.givens, book)
+            found.displaced.update(_displace(found.givens, book))
             goals = []
             for require in lineage.joined("requires"):
                 with collecting(found.problems):
                     limit = self._compared(require.name, require.limit, "require", book)[0]
                     lets = {name: self.lets[name] for name in names_in(require.limit) if name in self.lets}
                     goals.append(Goal(require, requirement_text(require), limit, lets))
-            self._known(lineage.joined("shown") + lineage.joined("ignored"), book, found.problems)
+            ignored = (name for name in lineage.joined("ignored") if self._other_book(name.name, book) is None)
+            self._known((*lineage.joined("shown"), *ignored), book, found.problems)
             self._contributions[id(lineage), book] = found._replace(goals=tuple(goals))
         return self._contributions[id(lineage), book]
 
@@ -148,11 +180,11 @@ class Assembler:
         if given.place.file.startswith("builtin:"):
             given = given._replace(name=book.built_in_key(given.name))
         if _public(book, given.name) is None or self._is_a_users(given, book):
-            other = next((other for other in self.namespace.all_books() if _public(other, given.name)), None)
-            if other is None:
+            if (other := self._other_book(given.name)) is None:
                 raise self._unknown_field(given, book)
             self._prepare(given, other)
-            into.foreign.extend([given] * (block.kind != "material"))
+            if not (block.kind == "material" and other.declared(given.name).role == "constant"):
+                into.foreign.append(Foreign(given.name, given.place, other.declared(given.name), block.kind))
             return
         prepared = self._prepare(given, book)
         marks = {
@@ -161,13 +193,21 @@ class Assembler:
         }
         into.givens[given.name] = Given(
             given,
+            block.kind,
             _label(inherited),
             prepared,
             inherited.depth + _ABOVE_ANY_MATERIAL * (block.kind != "material"),
             inherited.replaces,
             tuple(mark for mark, holds in marks.items() if holds),
             block.source,
+            inherited.restates,
         )
+
+    def _other_book(self, name: str, unless_in: Rulebook | None = None) -> Rulebook | None:
+        """The first ruleset that has a public name."""
+        if unless_in and _public(unless_in, name):
+            return None
+        return next((other for other in self.namespace.all_books() if _public(other, name)), None)
 
     def _is_a_users(self, given: Field, book: Rulebook) -> bool:
         """Whether the field is for another ruleset of the spec, whose own name a later built-in one shares."""
@@ -205,6 +245,7 @@ class Assembler:
         plan.parts.append(contribution.part)
         plan.problems += contribution.problems
         plan.foreign += contribution.foreign
+        plan.displaced |= contribution.displaced
         plan.goals += contribution.goals
         earlier = plan.givens
         plan.givens = earlier | contribution.givens
@@ -265,18 +306,28 @@ class Assembler:
         return ExpectedValue(expect.name, f"{text} within {to_text(within)}", expected, tolerance, relative)
 
 
-def _displace(givens: dict[str, Given], book: Rulebook, library_only: bool = False) -> None:
-    """Takes away the inherited values that a later field states in another way."""
+def _displace(givens: dict[str, Given], book: Rulebook, library_only: bool = False) -> dict[str, str]:
+    """Takes away the inherited values that a later field states in another way, or whose condition it changes.
+
+    Gives those that a user wrote, each with the name that displaced it.
+    """
+    displaced: dict[str, str] = {}
     for name, given in list(givens.items()):
-        declaration = book.declaration(name)
-        for other in declaration.displaces if declaration else ():
+        for other in book.declared(name).displaces:
             inherited = givens.get(other)
-            if (
-                inherited
-                and inherited.precedence < given.precedence
-                and (not library_only or "library" in inherited.marks)
-            ):
+            if inherited is None or inherited.precedence >= given.precedence:
+                continue
+            is_library = "library" in inherited.marks
+            if (is_library or not library_only) and not (given.restates and name in book.covered_by(other)):
                 del givens[other]
+                displaced |= {} if is_library else {other: name}
+    return displaced
+
+
+def _speeds_in_rpm(givens: dict[str, Given], book: Rulebook) -> list[Problem]:
+    speeds = book.speeds | {name: given.field.place for given in givens.values() for name in given.prepared.speeds}
+    in_rpm = (name for name in speeds if name in givens and givens[name].prepared.kind.revolutions.literal)
+    return [lacks_two_pi(f"`{name}`, as it is used here,", speeds[name]) for name in in_rpm]
 
 
 def _public(book: Rulebook, name: str) -> Declaration | None:

@@ -73,6 +73,10 @@ class Context:
     def given(self, name: str) -> bool:
         return self.scope.given(self._key(name))
 
+    def stated(self, name: str) -> bool:
+        """Whether it is given, or has a rule or default of a user's ruleset that applies."""
+        return self.scope.stated(self._key(name))
+
     def defined(self, name: str) -> bool:
         """Whether it is given, or has a rule or default that applies."""
         return self.scope.defined(self._key(name))
@@ -113,7 +117,7 @@ class Context:
     def channels(self, *acting_as: str) -> list[str]:
         """The load channels that the check gives; or only those that act as `direct`, `shear`, `strain` or `other`."""
         found = self.binding.channels.items()
-        return [name for name, channel in found if channel.acts_as in (acting_as or channel) and self.given(name)]
+        return [name for name, channel in found if channel.acts_as in (acting_as or channel) and self.stated(name)]
 
     def is_scaled(self, channel: str) -> bool:
         """Whether the load factors multiply a channel."""

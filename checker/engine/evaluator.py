@@ -63,7 +63,7 @@ class Evaluator:
 
     def applies(self, scope: Scope, name: str) -> bool:
         declaration = scope.book.declaration(name)
-        return declaration is not None and any(holds(linked.when, scope) is not False for linked in declaration.rules)
+        return declaration is not None and any(_where(scope, linked) is not False for linked in declaration.rules)
 
     def as_written(self, given: Given) -> str:
         """A given value that is no number, for a message."""
@@ -136,6 +136,12 @@ class Evaluator:
         return binding.word(linked.name, value) if isinstance(value, str) else value
 
 
+def _where(scope: Scope, linked: LinkedRule) -> Condition:
+    if linked.name in scope.displaced and not linked.view.built_in:
+        return False
+    return holds(linked.when, scope)
+
+
 def _chosen(scope: Scope, declaration: Declaration) -> list[tuple[LinkedRule, Condition]]:
     """The rule that applies; or several, each with the elements to which it does."""
     chosen: list[tuple[LinkedRule, Condition]] = []
@@ -143,7 +149,7 @@ def _chosen(scope: Scope, declaration: Declaration) -> list[tuple[LinkedRule, Co
     for level in declaration.levels:
         first = len(chosen)
         for linked in level:
-            where = holds(linked.when, scope)
+            where = _where(scope, linked)
             if where is False or (where := settled(where & undecided)) is False:
                 continue
             for rival, there in chosen[first:]:

@@ -19,7 +19,7 @@ from checker.link.namespace import Namespace
 from checker.link.rulebook import Rulebook
 from checker.model.record import Term
 
-_FOR_RULESETS = ("given", "defined", "used", "replaces", "precedence", "peek", "size", "at")
+_FOR_RULESETS = ("given", "stated", "defined", "used", "replaces", "precedence", "peek", "size", "at")
 
 
 class Let(NamedTuple):
@@ -127,6 +127,7 @@ class Lets(Mapping[str, Value]):
             sorted({name for name in names if name not in (*lets, *words) and book and book.declaration(name)})
         )
         prepared = Prepared(evaluate, kind, text, constant=False, shape=text, uses=uses, **_explained(lets))
+        prepared = prepared._replace(speeds=tuple(checker.speeds))
         if uses:
             return prepared
         value = evaluate(_NoCheck())

@@ -91,6 +91,7 @@ MATHEMATICS: dict[str, Callable[..., Numeric | bool]] = {
     "sin": _either(math.sin, np.sin),
     "cos": _either(math.cos, np.cos),
     "tan": _either(math.tan, np.tan),
+    "angular": lambda speed: math.tau * speed,
     "atan": _either(math.atan, np.arctan),
     "tanh": _either(math.tanh, np.tanh),
     "floor": _either(_floor, np.vectorize(_floor, otypes=[float])),

@@ -8,18 +8,21 @@ from typing import Any, TypeVar
 import numpy as np
 
 from checker.engine import clauses, dependence
+from checker.engine.account import Account, Results
 from checker.engine.assembly import ExpectedValue, Plan
 from checker.engine.clauses import Missing
 from checker.engine.compiler import holds
 from checker.engine.context import Context, Site
+from checker.engine.dependence import NOTHING, Reads
 from checker.engine.evaluator import Evaluator
 from checker.engine.given_values import wrong_values
 from checker.engine.goals import Goal, Margin
 from checker.engine.run import Run
 from checker.engine.scope import Entry, Given, Scope
 from checker.engine.values import Opaque, Value, as_value, is_number
-from checker.language.diagnostics import Problem
+from checker.language.diagnostics import Place, Problem
 from checker.link.rulebook import LinkedPolicy, Rulebook
+from checker.model.record import SetAside
 
 T = TypeVar("T")
 SITES = "sites"
@@ -42,6 +45,8 @@ class Evaluation:
     expected: dict[int, tuple[Any, Any] | None] = field(default_factory=dict)
     results: tuple[str, ...] = ()
     ignored: tuple[str, ...] = ()
+    set_aside: tuple[SetAside, ...] = ()
+    places: dict[str, Place] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
     remarks: list[Problem | str] = field(default_factory=list)
     consulted: frozenset[str] = frozenset()
@@ -65,6 +70,8 @@ class _Judge:
         self.errors: dict[tuple[str, str], Problem] = {}
         self.remarks: list[Problem | str] = []
         self.unworked: dict[str, Problem] = {}
+        self.usual: dict[str, Reads] = {}
+        self.judged = NOTHING
 
     def evaluation(self) -> Evaluation:
         for problem in wrong_values(self.scope):
@@ -74,7 +81,7 @@ class _Judge:
         self.reading.restart()
         margins, expected, results = self._evaluate()
         self.tracker.accounted = self.reading.so_far
-        ignored = self._account_for_inputs()
+        account = self._account()
         entries = [entry for entry in self.scope.known() if self._recorded(entry)]
         self._gather_remarks(entries)
         return Evaluation(
@@ -85,10 +92,12 @@ class _Judge:
             margins=margins,
             expected=expected,
             results=results,
-            ignored=ignored,
+            ignored=tuple(account.ignored) if account else (),
+            set_aside=account.set_aside if account else (),
+            places=self.plan.places(),
             entries=entries,
             remarks=self.remarks,
-            consulted=frozenset(name for name in self.plan.givens if dependence.depends_on(self.reading.so_far, name)),
+            consulted=frozenset(name for name in self.plan.places() if self._was_read(name, account)),
             replacing=frozenset(filter(self._replaces_a_rule, self.plan.givens)),
             focus=self._focus(entries),
         )
@@ -120,12 +129,15 @@ class _Judge:
             self._if_possible(name)
         for name in demanded:
             self._tried(self.scope.get, name)
+        before = self.reading.restart()
         margins = {n: self._tried(self._worst, goal) for n, goal in enumerate(self.plan.goals)}
         expected = {n: self._tried(self._expected, line) for n, line in enumerate(self.plan.expected)}
+        self.judged = self.reading.so_far
+        self.reading.add(before)
         return margins, expected, tuple(name for name in dict.fromkeys(demanded + usual) if name in self.scope.entries)
 
     def _adopt(self, linked: LinkedPolicy) -> None:
-        if self.reading.without_use(holds, linked.when, self.scope) is not False:
+        if not linked.policy.only_exempts and self.reading.without_use(holds, linked.when, self.scope) is not False:
             self.policies.append(linked)
             for clause in linked.clauses:
                 if (
@@ -135,10 +147,13 @@ class _Judge:
                     self._error(clauses.objection(self.scope, clause, linked.policy.name, where))
 
     def _if_possible(self, name: str) -> None:
+        before = self.reading.restart()
         try:
             self.scope.get(name)
         except Problem as problem:
             self.unworked[name] = problem
+        self.usual[name] = self.reading.so_far
+        self.reading.add(before)
 
     def _worst(self, goal: Goal) -> tuple[Margin, Site]:
         return max(((goal.margin(site.context.scope), site) for site in self.sites), key=lambda found: found[0][:2])
@@ -150,37 +165,23 @@ class _Judge:
             raise Problem("expectation", f"`{line.name.name}` is not one number here: it varies", line.name.place)
         return value, expected
 
-    def _account_for_inputs(self) -> tuple[str, ...]:
-        """Nothing that weakens a part is dropped in silence. Gives the names that were ignored in so many words."""
+    def _account(self) -> Account | None:
         if self.errors:
-            return ()
-        exempt = {name for linked in self.policies for name in linked.exempt}
-        ignored = {name.name: name for name in self.plan.ignored}
-        for name, given in self.plan.givens.items():
-            declaration = self.book.declared(name)
-            if name in exempt:
-                self.reading.depend_on(name)
-            elif name in ignored or (declaration.weakens and self._tried(holds, declaration.weakens, self.scope)):
-                counted = (
-                    self._tried(holds, declaration.counted, self.scope)
-                    if declaration.counted
-                    else self.scope.used(name)
-                )
-                if name not in ignored and not counted:
-                    self._dropped(name, given)
-                elif name in ignored and counted:
-                    message = f"`ignore {name}` has no effect: this method takes `{name}` into account"
-                    self.remarks.append(Problem("idle-ignore", message, ignored.pop(name).place))
-                self.reading.depend_on(name)
-        return tuple(name for name in ignored if name in self.plan.givens)
+            return None
+        before = self.reading.so_far
+        account = Account(self.plan, self.scope, Results(self.judged, self.usual, tuple(self.unworked)))
+        self.reading.restart(before)
+        for name in account.answered:
+            self.reading.depend_on(name)
+        for problem in account.errors:
+            self._error(problem)
+        self.remarks += account.warnings
+        return account
 
-    def _dropped(self, name: str, given: Given) -> None:
-        message = (
-            f"`{name}` is given, but this check's method and `rules = {self.book.name}` cannot take it into account"
-        )
-        remedy = self.book.declared(name).note or "choose a method or rules that can"
-        fix = f"{remedy}; or write `ignore {name}` in the criterion"
-        self._error(Problem("dropped-input", message, given.field.place, fix))
+    def _was_read(self, name: str, account: Account | None) -> bool:
+        if name not in self.plan.givens:
+            return account is not None and name in account.answered
+        return dependence.depends_on(self.reading.so_far, name)
 
     def _recorded(self, entry: Entry) -> bool:
         read, origin = dependence.depends_on(self.reading.so_far, entry.name), entry.origin

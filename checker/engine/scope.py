@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from checker.engine import dependence
-from checker.engine.compiler import Evaluate, Trace
+from checker.engine.compiler import Evaluate, Trace, holds
 from checker.engine.dependence import NOTHING, Reading, Reads
 from checker.engine.run import Run
 from checker.engine.values import Array, Condition, Value, as_value
@@ -15,7 +15,7 @@ from checker.language import limits
 from checker.language.diagnostics import Problem
 from checker.language.kinds import Kind
 from checker.link.rulebook import LinkedRule, Rulebook
-from checker.model.record import Step, Term
+from checker.model.record import BlockKind, Step, Term
 from checker.model.spec import Field
 
 _SERIALS = itertools.count()
@@ -25,6 +25,7 @@ class Prepared(NamedTuple):
     """An expression of a spec, checked and compiled. `terms` and `note` give the `let` names in it.
 
     A `constant` one needs no scope. Two of equal `shape` differ only in their numbers; None is like no other.
+    `speeds` are the names in it that enter a force or a torque without 2π.
     """
 
     evaluate: Evaluate
@@ -36,31 +37,37 @@ class Prepared(NamedTuple):
     terms: tuple[Term, ...] = ()
     note: str = ""
     overridden: bool = False
+    speeds: tuple[str, ...] = ()
 
 
 @dataclass(slots=True)
 class Given:
-    """A field in a check's scope. `precedence` grows along `extends`; with `replaces`, it hides an inherited value."""
+    """A field in a check's scope, from a `block` of this `kind`.
+
+    `precedence` grows along `extends`. It `replaces` an inherited value, and `restates` one that is the same.
+    """
 
     field: Field
+    kind: BlockKind
     block: str
     prepared: Prepared
     precedence: int = 1
     replaces: bool = False
     marks: tuple[str, ...] = ()
     source: str = ""
+    restates: bool = False
     shape: Hashable | None = dataclasses.field(init=False)
     steps: dict[Any, Step] = dataclasses.field(init=False)
     """By value, so that the checks that share a field share its step."""
 
     def __post_init__(self) -> None:
         self.steps = {}
-        position = self.field.name, self.precedence, self.replaces, "library" in self.marks
+        position = self.field.name, self.kind, self.precedence, self.replaces, "library" in self.marks
         self.shape = self.prepared.shape and (self.prepared.shape, position)
 
     @property
     def in_material(self) -> bool:
-        return self.block.startswith("material ")
+        return self.kind == "material"
 
 
 class Entry:
@@ -110,7 +117,7 @@ class Scope:
     """The names of one check, or of a trial: the same check with some names set to other values."""
 
     __slots__ = (
-        *("active", "book", "changed", "entries", "evaluator", "excused"),
+        *("active", "book", "changed", "displaced", "entries", "evaluator", "excused"),
         *("fixed", "givens", "level", "parent", "run", "tracker"),
     )
 
@@ -119,6 +126,7 @@ class Scope:
     ) -> None:
         self.book, self.givens, self.run, self.evaluator, self.parent = book, givens, run, evaluator, parent
         self.tracker: Tracker = parent.tracker if parent else Tracker()
+        self.displaced: dict[str, str] = parent.displaced if parent else _displaced_defaults(book, givens)
         self.entries: dict[str, Entry] = {}
         self.active: list[str] = []
         self.changed = NOTHING
@@ -142,6 +150,14 @@ class Scope:
     def given(self, name: str) -> bool:
         self.tracker.reading.depend_on(name)
         return name in self.givens or name in self.fixed
+
+    def stated(self, name: str) -> bool:
+        """Whether it is given, or has a rule or default of a user's ruleset that applies."""
+        if self.given(name):
+            return True
+        if not (rules := self.book.stating_rules(name)) or name in self.displaced:
+            return False
+        return any(self.tracker.reading.without_use(holds, linked.when, self) is not False for linked in rules)
 
     def defined(self, name: str) -> bool:
         """Whether it is given, or has a rule or default that applies."""
@@ -236,3 +252,16 @@ class Scope:
     def _leave(self) -> None:
         self.tracker.depth -= 1
         self.active.pop()
+
+
+def _displaced_defaults(book: Rulebook, givens: Mapping[str, Given]) -> dict[str, str]:
+    """The defaults of users' rulesets that a field states in another way, each with the name of that field."""
+    if not book.users_rules:
+        return {}
+    defaults = {name for name, rules in book.users_rules.items() if all(r.rule.how == "default" for r in rules)}
+    return {
+        other: name
+        for name, given in givens.items()
+        for other in book.declared(name).displaces
+        if other in defaults and other not in givens and not given.in_material
+    }

@@ -28,7 +28,7 @@ from checker.link.overrides import apply_overrides
 from checker.link.sources import Sources
 from checker.model.bodies import collecting
 from checker.model.record import Check, Diagnostic, InputFile, Project
-from checker.model.spec import CheckLine
+from checker.model.spec import CheckLine, Field
 
 Severity = Literal["error", "warning"]
 
@@ -184,12 +184,13 @@ class _SpecRun:
         """Without `consulted`, the check did not run to its end, and might have used any of its fields."""
         unused = self.result.unused
         own = (given.field for given in plan.givens.values() if not given.in_material)
-        for given in itertools.chain(own, plan.foreign):
+        foreign = [Field(f.name, Name(f.name, f.place), f.place) for f in plan.foreign if f.kind != "material"]
+        for given in itertools.chain(own, foreign):
             if consulted is None or given.name in consulted:
                 unused[given.place] = None
             elif given.place not in unused:
                 problem = Problem("unused-input", f"no check uses `{given.name}`", given.place)
-                if given in plan.foreign:
+                if given in foreign:
                     problem.message += f": it is not part of `rules = {plan.book and plan.book.name}`"
                 unused[given.place] = diagnostic("warning", problem, self.sources, [plan.id])
 

@@ -19,7 +19,7 @@ from checker.shipped_files import shipped
 
 T = TypeVar("T")
 _DATA_MODULES = (
-    *("checker.language.syntax", "checker.language.kinds"),
+    *("checker.language.syntax", "checker.language.kinds", "checker.language.revolutions"),
     *("checker.model.spec", "checker.model.ruleset", "checker.model.tables"),
 )
 

@@ -3,7 +3,8 @@
 import contextlib
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import reduce
 from itertools import pairwise
 from typing import Literal
 
@@ -11,11 +12,18 @@ from checker.language.diagnostics import Place, Problem, did_you_mean
 from checker.language.forms import Argument, DataFile, Form, FormCall
 from checker.language.kinds import ANY, BOOLEAN, NUMBER, TEXT, Kind, unit_spelling, written_unit
 from checker.language.printing import to_text
+from checker.language.revolutions import NO_REVOLUTIONS, Revolutions, lacks_two_pi, of_number
 from checker.language.signatures import FUNCTIONS, call_kind
 from checker.language.syntax import Binary, Call, Comparison, Conditional, Expression, Items, Name, Number, Text, Unary
-from checker.language.units import PLAIN, UnitError, describe, parse_unit, product, unit_names, usual_unit
+from checker.language.units import KINDS, PLAIN, UnitError, describe, parse_unit, product, unit_names, usual_unit
 
-_CONSTANTS = {"pi": NUMBER._replace(constant=math.pi), "infinite": Kind("quantity"), "true": BOOLEAN, "false": BOOLEAN}
+_CONSTANTS = {
+    "pi": NUMBER._replace(constant=math.pi, revolutions=of_number(math.pi)),
+    "infinite": Kind("quantity"),
+    "true": BOOLEAN,
+    "false": BOOLEAN,
+}
+_FORCE = KINDS["force"].index(1)
 _SCALE_FIX = "°C and °F are absolute temperatures; write a difference in `K`"
 _FOLD: dict[str, Callable[[float, float], float]] = {
     "+": lambda a, b: a + b,
@@ -35,6 +43,7 @@ class Checker:
     """`lookup` gives a name's kind, and `known` the names to suggest. `lets` are the names that shadow units.
 
     `loose_terms` permits `if` without `else`, which only the shipped rulesets may use.
+    `speeds` gathers the names that enter a force or a torque as they are, and so must not be given in rpm.
     """
 
     lookup: Callable[[str], Kind | None]
@@ -42,6 +51,7 @@ class Checker:
     form: Callable[[str], Form | None] = lambda name: None
     lets: Callable[[str], bool] = lambda name: False
     loose_terms: bool = False
+    speeds: dict[str, Place] = field(default_factory=dict)
 
     def require(self, node: Expression, wanted: Kind, what: str) -> Kind:
         """The kind of `node`, which must fit `wanted`. `what` names the place, as in "`ultimate`"."""
@@ -58,6 +68,10 @@ class Checker:
             raise Problem(
                 "dimension", f"{what} must be {wanted.words()}, but this is {found.words()}", _start(node), fix
             )
+        if found.revolutions.power and wanted.dimension and wanted.dimension[_FORCE]:
+            if found.revolutions.literal:
+                raise lacks_two_pi(what, _start(node))
+            self.speeds.update(dict.fromkeys(found.revolutions.names, _start(node)))
         return found
 
     def kind(self, node: Expression) -> Kind:
@@ -68,7 +82,10 @@ class Checker:
                 return TEXT
             case Name():
                 if found := _CONSTANTS.get(node.name) or self.lookup(node.name):
-                    return found
+                    is_speed = found.dimension == KINDS["frequency"] and not self.lets(node.name)
+                    return (
+                        found._replace(revolutions=Revolutions(1, names=frozenset([node.name]))) if is_speed else found
+                    )
                 raise self._unknown(node)
             case Unary(operator="not"):
                 self.require(node.operand, BOOLEAN, "what follows `not`")
@@ -108,7 +125,8 @@ class Checker:
                 raise _mismatch(what, leader, result, node, found, place)
             chosen = found if result.numeric and result.dimension is None else result
             form = "load" if "load" in (found.form, result.form) else chosen.form
-            result = chosen._replace(form=form, on_scale=found.on_scale or result.on_scale, constant=None)
+            on_scale, revolutions = found.on_scale or result.on_scale, found.revolutions.beside(result.revolutions)
+            result = chosen._replace(form=form, on_scale=on_scale, constant=None, revolutions=revolutions)
         return result
 
     def quantity(self, node: Expression, what: str) -> Kind:
@@ -175,7 +193,8 @@ class Checker:
                 node.place,
                 "for no limit, write `infinite`",
             )
-        return Kind("quantity", unit.dimension, on_scale=unit.offset != 0, constant=node.value)
+        revolutions = _in_unit(node.unit) if node.unit else of_number(node.value)
+        return Kind("quantity", unit.dimension, on_scale=unit.offset != 0, constant=node.value, revolutions=revolutions)
 
     def _unknown(self, node: Name) -> Problem:
         fix = None
@@ -214,7 +233,9 @@ class Checker:
         on_scale = left.on_scale != right.on_scale if sign == "+" else left.on_scale and not right.on_scale
         radians = (all if sign in "+-" else any)((left.radians, right.radians))
         form: Literal["load", "quantity"] = "load" if "load" in (left.form, right.form) else "quantity"
-        return Kind(form, dimension, on_scale=on_scale, constant=constant, radians=radians)
+        revolutions = _revolutions(sign, left, right)
+        revolutions = revolutions.counted() if dimension == PLAIN else revolutions
+        return Kind(form, dimension, on_scale=on_scale, constant=constant, radians=radians, revolutions=revolutions)
 
     def _comparison(self, node: Comparison) -> Kind:
         for sign, (left, right) in zip(node.operators, pairwise(node.operands), strict=True):
@@ -238,7 +259,12 @@ class Checker:
         if node.function in FUNCTIONS:
             return call_kind(node, self)
         if form := self.form(node.function):
-            return form.kind(self.form_call(node, form))
+            call = self.form_call(node, form)
+            found = form.kind(call)
+            levels = (a.kind for a in (*call.arguments.values(), *call.rest) if a.kind.dimension == found.dimension)
+            return found._replace(
+                revolutions=reduce(Revolutions.beside, (k.revolutions for k in levels), NO_REVOLUTIONS)
+            )
         hint = did_you_mean(node.function, [*filter(str.isidentifier, FUNCTIONS), *self.known()])
         fix = "`ln` is the natural logarithm and `log10` the common one" if node.function == "log" else None
         raise Problem("unknown-name", f"unknown function `{node.function}`{hint}", node.place, fix)
@@ -255,6 +281,22 @@ def _fits(found: Kind, wanted: Kind) -> bool:
     if found.form != wanted.form or (found.form == "pair" and len(found.items) != len(wanted.items)):
         return False
     return all(map(_fits, found.items, wanted.items))
+
+
+def _in_unit(spelling: str) -> Revolutions:
+    """The power of rpm in a unit is what its size changes by when Hz takes its place."""
+    if "rpm" not in spelling:
+        return NO_REVOLUTIONS
+    power = round(math.log(parse_unit(spelling.replace("rpm", "Hz")).factor / parse_unit(spelling).factor, 60), 6)
+    return Revolutions(power, literal=power > 0)
+
+
+def _revolutions(sign: str, left: Kind, right: Kind) -> Revolutions:
+    if sign == "^":
+        return left.revolutions.raised(right.constant or 0.0)
+    if sign in "*/":
+        return left.revolutions.times(right.revolutions.raised(1 if sign == "*" else -1))
+    return left.revolutions.beside(right.revolutions)
 
 
 def _power(node: Binary, base: Kind, exponent: Kind) -> tuple[float, ...] | None:

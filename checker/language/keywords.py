@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from lark import Token
 
+from checker.language import limits
+
 RESERVED = {"if": "IF", "then": "_THEN", "else": "_ELSE", "and": "AND", "or": "OR", "not": "NOT", "within": "_WITHIN"}
 BLOCK_KINDS = ("material", "component", "loading", "criterion")
 TOP_LEVEL = ("use", "let", "project", "check", "ruleset", "module", *BLOCK_KINDS)
@@ -16,7 +18,7 @@ OPENERS = {
     **dict.fromkeys(("export", "hook", "override"), "MODIFIER"),
     **dict.fromkeys(("show", "ignore", "exempt", "focus", "include", "import"), "LISTING"),
     **dict.fromkeys(("assume", "waive", "unchecked", "exhibit"), "REMARK"),
-    **dict.fromkeys(("valid", "warn", "refuse", "tell"), "CLAUSE"),
+    **dict.fromkeys(("valid", "warn", "refuse", "tell", "set_aside"), "CLAUSE"),
 }
 _JOINERS = {"extends": "_EXTENDS", "under": "_UNDER", "against": "_AGAINST", "when": "_WHEN"}
 _BEFORE_JOINER = ("NAME", "RPAR", "GROUP")
@@ -25,6 +27,13 @@ _LONE = {"NUMBER": "LONE_NUMBER", "NAME": "LONE_NAME"}
 _STATEMENT_EDGES = ("_END", "LBRACE", "RBRACE")
 _BEFORE_OPENER = (*_STATEMENT_EDGES, "MODIFIER")
 _LISTS = ("LISTING", "ROW", "COLUMNS")
+
+
+class TooManyBrackets(Exception):
+    """More brackets are open than may nest. Plain parentheses leave no node in the tree that could be counted."""
+
+    def __init__(self, bracket: Token) -> None:
+        self.line, self.column = bracket.line or 1, bracket.column or 1
 
 
 class Keywords:
@@ -85,6 +94,8 @@ class Keywords:
         kind = token.type
         if kind in ("LPAR", "OPEN_LIST"):
             self.brackets.append(token)
+            if len(self.brackets) > limits.NESTING:
+                raise TooManyBrackets(token)
         elif kind in ("RPAR", "RSQB"):
             self.brackets.pop()
         elif kind == "LBRACE":

@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 from checker.language.diagnostics import Problem, did_you_mean
 from checker.language.printing import to_text
+from checker.language.revolutions import NO_REVOLUTIONS, Revolutions
 from checker.language.syntax import Call, Expression, Name, Text
 from checker.language.units import KINDS, PLAIN, Dimension, Unit, UnitError, describe, parse_unit
 
@@ -26,6 +27,7 @@ class Kind(NamedTuple):
     difference: bool = False
     constant: float | None = None
     radians: bool = False
+    revolutions: Revolutions = NO_REVOLUTIONS
 
     @property
     def numeric(self) -> bool:

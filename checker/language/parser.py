@@ -12,7 +12,7 @@ from lark import Lark, Token, UnexpectedInput
 from checker.language import limits
 from checker.language.cache import cached
 from checker.language.diagnostics import Place, Problem
-from checker.language.keywords import Keywords
+from checker.language.keywords import Keywords, TooManyBrackets
 from checker.language.lexer import Lexer
 from checker.language.syntax import Comparison, Expression, Statement, children
 from checker.language.syntax_errors import blank_statement, explain, is_fatal
@@ -48,6 +48,8 @@ def parse(text: str, file: str) -> Parsed:
                 text, removed = blank_statement(error, text, _KEYWORDS)
                 lost.update(re.findall(r"\w+", removed))
                 continue
+            except TooManyBrackets as error:
+                return Parsed((), [*problems, _nested_too_deeply(Place(file, error.line, error.column))])
             if too_deep := _too_deep(statements):
                 return Parsed((), [*problems, too_deep])
             return Parsed(statements, problems + _BUILDER.problems, frozenset(lost))
@@ -65,6 +67,8 @@ def parse_expression(text: str, place: Place | None = None) -> Expression:
                 return node if place is None else _run(text.strip(), "expression", place.file, place)
         except UnexpectedInput as error:
             problem = explain(error, text.strip(), "", _KEYWORDS)
+        except TooManyBrackets:
+            problem = _nested_too_deeply(place)
     raise Problem(problem.code, problem.message, place, problem.fix)
 
 
@@ -92,8 +96,12 @@ def _too_deep(statements: tuple[Statement, ...]) -> Problem | None:
         if chains := [node for node in level if type(node) is Comparison and len(node.operators) > limits.NESTING]:
             level = chains
             break
+    return _nested_too_deeply(level[0].place)
+
+
+def _nested_too_deeply(place: Place | None) -> Problem:
     message = f"nested too deeply: the limit is {limits.NESTING} levels"
-    return Problem("limit", message, level[0].place, "name the parts with `let`")
+    return Problem("limit", message, place, "name the parts with `let`")
 
 
 @cache

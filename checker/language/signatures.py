@@ -34,8 +34,15 @@ def _of_angle(node: Call, checks: Checks) -> Kind:
 
 
 def _root(node: Call, checks: Checks) -> Kind:
-    dimension = checks.quantity(node.arguments[0], _what(node)).dimension
-    return Kind("quantity", dimension and product(PLAIN, dimension, 0.5))
+    found = checks.quantity(node.arguments[0], _what(node))
+    dimension = found.dimension and product(PLAIN, found.dimension, 0.5)
+    return Kind("quantity", dimension, revolutions=found.revolutions.raised(0.5))
+
+
+def _angular(node: Call, checks: Checks) -> Kind:
+    frequency = Kind("quantity", KINDS["frequency"])
+    checks.require(node.arguments[0], frequency, _what(node))
+    return frequency
 
 
 def _same(node: Call, checks: Checks) -> Kind:
@@ -117,10 +124,11 @@ FUNCTIONS: dict[str, tuple[range, Callable[[Call, Checks], Kind]]] = {
     **dict.fromkeys(("sin", "cos", "tan"), (_ONE, _of_angle)),
     **dict.fromkeys(("abs", "sum", "largest", "smallest"), (_ONE, _same)),
     **dict.fromkeys(("min", "max"), (_MANY, _same)),
-    **dict.fromkeys(("given", "defined", "used", "replaces"), (_ONE, _asks(BOOLEAN))),
+    **dict.fromkeys(("given", "stated", "defined", "used", "replaces"), (_ONE, _asks(BOOLEAN))),
     **dict.fromkeys(("precedence", "size"), (_ONE, _asks(NUMBER))),
     **dict.fromkeys(("interpolate_log", "invert_log"), (range(2, 3), _interpolate)),
     "atan": (_ONE, lambda node, checks: _plain(node, checks) and Kind("quantity", KINDS["angle"], radians=True)),
+    "angular": (_ONE, _angular),
     "sqrt": (_ONE, _root),
     "negative": (_ONE, lambda node, checks: _same(node, checks) and BOOLEAN),
     "anywhere": (_ONE, _anywhere),

@@ -48,13 +48,13 @@ def _expressions(module: Module) -> Iterator[Expression]:
     members = [member for members in module.values.values() for member in members]
     for member in members:
         if isinstance(member, Input):
-            yield from filter(None, (member.default, member.weakens))
+            yield from filter(None, (member.default, member.weakens, member.covers, member.displaces))
         else:
             yield from filter(None, (member.when, *member.parts.values()))
     for formula in module.formulas.values():
         yield from [formula.body] if isinstance(formula, Formula) else (cell for row in formula.cells for cell in row)
     for policy in module.policies:
-        yield from filter(None, (policy.when, *policy.shown, *policy.focus))
+        yield from filter(None, (policy.when, *policy.shown, *policy.focus, *(name for name, _ in policy.exempt)))
     for clause in (clause for holder in (*members, *module.policies) for clause in holder.clauses):
         yield clause.condition
         yield from (Name(name, clause.place) for name in PLACEHOLDER.findall(clause.message))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from checker.language import limits
 from checker.language.diagnostics import Place, Problem, did_you_mean
+from checker.language.printing import to_text
 from checker.language.syntax import Name
 from checker.link.layers import Layer, unknown_module
 from checker.link.library import ROOT_RULESET, Library
@@ -18,12 +19,13 @@ from checker.model.spec import Block, Field
 
 
 class Inherited(NamedTuple):
-    """A field, with the block of a lineage that gave it last."""
+    """A field, with the block of a lineage that gave it last. It `replaces` an inherited one, or just `restates` it."""
 
     field: Field
     block: Block
     depth: int
     replaces: bool
+    restates: bool
 
 
 @dataclass
@@ -88,7 +90,9 @@ class Namespace:
             lineage = Lineage(tuple(blocks))
             for depth, block in enumerate(blocks, start=1):
                 for given in block.fields:
-                    lineage.fields[given.name] = Inherited(given, block, depth, given.name in lineage.fields)
+                    earlier = lineage.fields.get(given.name)
+                    restates = earlier is not None and to_text(earlier.field.value) == to_text(given.value)
+                    lineage.fields[given.name] = Inherited(given, block, depth, earlier is not None, restates)
             self._lineages[kind, name.name] = lineage
         return self._lineages[kind, name.name]
 
@@ -97,11 +101,13 @@ class Namespace:
         if name.name not in self._books:
             layers = self._ancestry("ruleset", name)
             problems: list[Problem] = []
+            speeds: dict[str, Place] = {}
             built_in = sum(layer.built_in for layer in layers)
             book = self.library.book(layers[built_in - 1].ruleset.name, built_in_only=True)
             for count in range(built_in + 1, len(layers) + 1):
                 book = Rulebook(layers[:count], self.library.registry)
                 check = RulesetCheck(book)
+                book.speeds = speeds = speeds | book.speeds
                 problems += check.problems
                 self.warnings += check.warnings
             self.warnings += book.symbols.warnings

@@ -8,14 +8,16 @@ from typing import Any, NamedTuple
 from checker.language.diagnostics import Place, Problem, did_you_mean
 from checker.language.kinds import Kind
 from checker.language.printing import to_text
-from checker.language.syntax import Expression, Name, names_in, walk
+from checker.language.syntax import Expression, Items, Name, names_in, walk
 from checker.link.binding import Binding, bind
 from checker.link.first_release import first_release
+from checker.link.graph import Graph
 from checker.link.layers import Layer
 from checker.link.registry import Procedure, Registry
 from checker.link.resolver import Origin, Resolver
 from checker.link.symbols import ModuleView, Symbol, Symbols
-from checker.model.ruleset import PLACEHOLDER, Channel, Clause, Input, Policy, Rule
+from checker.model.record import Role
+from checker.model.ruleset import PLACEHOLDER, Channel, Clause, Formula, Input, Policy, Rule
 
 
 class LinkedExpression:
@@ -102,14 +104,14 @@ class LinkedRule:
 
 
 class LinkedPolicy(NamedTuple):
-    """A policy, with the keys of the names that it lists."""
+    """A policy, with the keys of the names that it lists. Those that are `exempt` map to their reasons."""
 
     policy: Policy
     view: ModuleView
     when: LinkedExpression | None
     clauses: list[LinkedClause]
     shown: tuple[str, ...]
-    exempt: tuple[str, ...]
+    exempt: dict[str, str]
     focus: tuple[str, ...]
 
 
@@ -130,13 +132,26 @@ class Declaration:
     unbounded: bool = False
     clauses: list[LinkedClause] = field(default_factory=list)
     weakens: LinkedExpression | None = None
-    counted: LinkedExpression | None = None
+    covers: tuple[str, ...] = ()
+    role: Role | None = None
+    favourable: tuple[str, ...] = ()
+    remedy: str = ""
+    is_own: bool = False
     displaces: tuple[str, ...] = ()
     levels: list[list[LinkedRule]] = field(default_factory=list)
 
     @property
     def rules(self) -> Iterator[LinkedRule]:
         return (linked for level in self.levels for linked in level)
+
+    @property
+    def is_harmless(self) -> bool:
+        """Whether a check that has no use for it loses nothing. A `weakens` says that it does, whatever the role."""
+        return self.weakens is None and (self.role in ("dimension", "constant", "setting") or self.kind.form == "text")
+
+    @property
+    def always_weakens(self) -> bool:
+        return self.weakens is not None and to_text(self.weakens.tree) == "true"
 
 
 class Rulebook:
@@ -147,6 +162,10 @@ class Rulebook:
         self.name = layers[-1].ruleset.name
         self.symbols = Symbols(layers)
         self._declarations: dict[str, Declaration | None] = {}
+        self.speeds: dict[str, Place] = {}
+        """The names that enter a force or a torque without 2π in a user's rule, and where."""
+        self._graph = Graph(self)
+        self.needs, self.readers, self.covered_by = self._graph.needs, self._graph.readers, self._graph.covered_by
         self._bindings: dict[tuple[str, ModuleView | None], Binding] = {}
 
     def public_names(self) -> list[str]:
@@ -201,6 +220,17 @@ class Rulebook:
         return {key: symbol.signature.channel for key, symbol in by_key if symbol.signature.channel is not None}
 
     @cached_property
+    def users_rules(self) -> dict[str, list[LinkedRule]]:
+        """The rules and defaults that users' rulesets have for each public name."""
+        keys = [key for key, s in self.symbols.by_key.items() if not (s.homes[-1].built_in or s.signature.helper)]
+        found = {key: [linked for linked in self.declared(key).rules if not linked.view.built_in] for key in keys}
+        return {key: rules for key, rules in found.items() if rules and not self.declared(key).internal}
+
+    def stating_rules(self, name: str) -> list[LinkedRule]:
+        """A user's rules that make `stated(name)` hold where they apply: not one that itself rests on that test."""
+        return self._graph.stating_rules(name) if name in self.users_rules else []
+
+    @cached_property
     def assumptions(self) -> tuple[str, ...]:
         return tuple(text for layer in self.layers for text in layer.ruleset.assumptions)
 
@@ -233,13 +263,28 @@ class Rulebook:
     def linked_policy(self, policy: Policy, view: ModuleView) -> LinkedPolicy:
         when = policy.when and LinkedExpression(self, policy.when, view)
         clauses = [LinkedClause(self, clause, view) for clause in policy.clauses]
-        lists = (tuple(self.key(name, view) for name in names) for names in (policy.shown, policy.exempt, policy.focus))
-        return LinkedPolicy(policy, view, when, clauses, *lists)
+        shown, focus = (tuple(self.key(name, view) for name in names) for names in (policy.shown, policy.focus))
+        exempt = {key: reason for name, reason in policy.exempt for key in self.listed(name, view)}
+        return LinkedPolicy(policy, view, when, clauses, shown, exempt, focus)
+
+    def listed(self, node: Expression | None, view: ModuleView) -> tuple[str, ...]:
+        """The keys in a list of names. A name may stand for a formula without parameters that gives such a list."""
+        keys: list[str] = []
+        for name in (inner for inner in walk(node) if isinstance(inner, Name)) if node else ():
+            if not view.find("value", name.name) and (found := view.find("formula", name.name)):
+                formula = found.homes[-1].module.formulas[found.name]
+                if isinstance(formula, Formula) and isinstance(formula.body, Items):
+                    names = (item for item in formula.body.items if isinstance(item, Name))
+                    keys += [self.key(item, found.homes[-1]) for item in names]
+                    continue
+            keys.append(self.key(name, view))
+        return tuple(keys)
 
     def _merged(self, symbol: Symbol) -> Declaration:
         first = symbol.homes[0].module.values[symbol.name][0]
         kind = first.kind._replace(options=self.symbols.options(symbol.key))
         merged = Declaration(symbol.key, kind, symbol.signature.helper, judged=symbol.name.startswith("safety_"))
+        merged.is_own = not symbol.built_in
         for layer in self.layers:
             members = [
                 (member, view, self.precedence(member, layer))
@@ -276,9 +321,10 @@ class Rulebook:
         merged.note = member.note or merged.note
         merged.clauses += [LinkedClause(self, clause, view) for clause in member.clauses]
         merged.weakens = LinkedExpression(self, member.weakens, view) if member.weakens else merged.weakens
-        merged.counted = LinkedExpression(self, member.counted, view) if member.counted else merged.counted
-        displaced = walk(member.displaces) if member.displaces else ()
-        merged.displaces += tuple(self.key(name, view) for name in displaced if isinstance(name, Name))
+        merged.role, merged.favourable = member.role or merged.role, member.favourable or merged.favourable
+        merged.remedy = member.remedy or merged.remedy or member.note * (member.weakens is not None)
+        merged.covers += self.listed(member.covers, view)
+        merged.displaces += self.listed(member.displaces, view)
         if member.default is None:
             return None
         words: dict[str, Any] = {
@@ -305,5 +351,4 @@ def _replaces(policy: Policy, view: ModuleView, earlier: Policy, its_view: Modul
     if policy.overrides or (view.is_body and its_view.is_body and not its_view.built_in):
         return True
     # In the first release a policy's name was enough. One that holds nothing can only be meant to replace.
-    holds = policy.clauses or policy.shown or policy.exempt or policy.focus or policy.unchecked or policy.exhibits
-    return not holds and policy.name in first_release().policies
+    return policy.only_exempts and not policy.exempt and policy.name in first_release().policies

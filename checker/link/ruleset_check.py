@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from checker.language.diagnostics import Problem, did_you_mean
 from checker.language.dimensions import Checker
 from checker.language.kinds import BOOLEAN, NUMBER, Kind
-from checker.language.syntax import Comparison, Expression, Name, walk
+from checker.language.syntax import Comparison, Expression, Name
 from checker.link.binding import Binding, unknown_names
 from checker.link.lookups import EMPTY_CELL
 from checker.link.rulebook import LinkedClause, LinkedExpression, LinkedRule, Rulebook
@@ -22,6 +22,7 @@ class RulesetCheck:
         layer = book.layers[-1]
         self.book, self.problems, self.warnings = book, list(book.symbols.problems), list[Problem]()
         self.checker = Checker(book.kind_of, book.public_names, loose_terms=layer.built_in)
+        book.speeds = self.checker.speeds
         for view in (view for view in book.symbols.views if view.layer is layer):
             module = view.module
             self.warnings += [Problem("given-twice", *warning) for warning in module.warnings]
@@ -44,10 +45,9 @@ class RulesetCheck:
             raise Problem("dimension", message, member.place, "keep its kind, or choose another name")
         self._clauses(member.clauses, view)
         if isinstance(member, Input):
-            for node in (member.weakens, member.counted):
-                self._expression(node, view, BOOLEAN, "this")
+            self._expression(member.weakens, view, BOOLEAN, "`weakens`")
             self._expression(member.default, view, kind, what, key)
-            self._names(walk(member.displaces) if member.displaces else (), view)
+            self._names([node for node in (member.displaces, member.covers) if node], view)
             return
         self._expression(member.when, view, BOOLEAN, "`when`")
         wanted = dict.fromkeys(("value", "default", "otherwise", "start", "search"), kind)
@@ -72,7 +72,9 @@ class RulesetCheck:
     def _policy(self, policy: Policy, view: ModuleView) -> None:
         self._expression(policy.when, view, BOOLEAN, "`when`")
         self._clauses(policy.clauses, view)
-        self._names((*policy.shown, *policy.exempt, *policy.focus), view)
+        self._names(
+            (*policy.shown, *policy.focus, *(name for name, _ in policy.exempt if name.name != "everything")), view
+        )
         inherited = (other for other in self.book.symbols.views if other.layer is not view.layer)
         names = [other.name for earlier in inherited for other in earlier.module.policies]
         if policy.overrides and policy.name not in names:
@@ -86,9 +88,10 @@ class RulesetCheck:
             self.warnings.append(Problem("plugin", unknown_names(binding), named.place))
 
     def _names(self, nodes: Iterable[Expression], view: ModuleView) -> None:
-        for name in (node for node in nodes if isinstance(node, Name)):
+        for node in nodes:
             with collecting(self.problems):
-                self.checker.kind(Name(self.book.key(name, view), name.place))
+                for key in self.book.listed(node, view):
+                    self.checker.kind(Name(key, node.place))
 
     def _clauses(self, clauses: Iterable[Clause], view: ModuleView) -> None:
         for clause in clauses:

@@ -70,17 +70,17 @@ def _severity(site: Context) -> tuple[float, ...]:
         -value("life", math.inf) if fatigue else 0.0,
         value("equivalent_amplitude", 0.0) if site.peek("by_stress_life") else value("utilisation", 0.0),
         usage,
-        value("stress_intensity", 0.0) if site.given("crack_size") else 0.0,
+        value("stress_intensity", 0.0) if site.stated("crack_size") else 0.0,
         value("peak_stress", 0.0),
         value("mean", 0.0) if fatigue else 0.0,
     )
 
 
 def sketch(context: Context) -> list[Exhibit]:
-    if not context.given("section") or context.get("section") not in ("round", "tube", "rectangle"):
+    if not context.stated("section") or context.get("section") not in ("round", "tube", "rectangle"):
         return []
-    words = {name: context.get(name) for name in ("section", "notch", "crack", "bending_plane") if context.given(name)}
-    dimensions = {name: context.get(name) for name in (*_DIMENSIONS, *_CRACK_DIMENSIONS) if context.given(name)}
+    words = {name: context.get(name) for name in ("section", "notch", "crack", "bending_plane") if context.stated(name)}
+    dimensions = {name: context.get(name) for name in (*_DIMENSIONS, *_CRACK_DIMENSIONS) if context.stated(name)}
     detail = (
         " and crack" if words.get("crack", "none") != "none" else " and notch" * (words.get("notch", "none") != "none")
     )

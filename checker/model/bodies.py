@@ -13,6 +13,7 @@ _HOMES = {
     **dict.fromkeys(("expect", "waive"), "in the body of a check"),
     **dict.fromkeys(("input", "channel", "rule", "formula", "table", "policy", "group"), "in a ruleset"),
     **dict.fromkeys(("row", "columns"), "in a table"),
+    "set_aside": "in an input of a ruleset",
     "include": "in a ruleset",
     "import": "in a module",
     **dict.fromkeys(("valid", "warn", "refuse", "tell", "solve"), "in a rule"),

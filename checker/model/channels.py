@@ -21,7 +21,12 @@ def channel_members(written: Input, fields: Mapping[str, Expression], source: st
     channel = Channel(_chosen(fields, "acts_as"), _chosen(fields, "scaled") == "true")
     weakens = written.weakens or Name("true", written.place)
     load = written.model_copy(
-        update={"kind": written.kind._replace(form="load"), "channel": channel, "weakens": weakens}
+        update={
+            "kind": written.kind._replace(form="load"),
+            "channel": channel,
+            "weakens": weakens,
+            "favourable": written.favourable or ("lower",) * channel.scaled,
+        }
     )
     return [load, *(_part(written, ending, source) for ending in PARTS)]
 

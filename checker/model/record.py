@@ -12,6 +12,7 @@ FORMAT = 1
 
 Verdict: TypeAlias = Literal["pass", "fail", "error", "waived", "matched"]
 BlockKind: TypeAlias = Literal["material", "component", "loading", "criterion"]
+Role: TypeAlias = Literal["dimension", "constant", "setting", "total", "allowance", "requirement"]
 WORST_FIRST: tuple[Verdict, ...] = ("error", "fail", "waived", "matched", "pass")
 
 
@@ -47,6 +48,8 @@ class Step(Trusted):
     `typed` is a given value as it stands in the spec, and `given_in` its block ("material aisi_4340").
     `marks` may hold `library`, `replaces_rule`, `replaces_library`, `set` (overridden for this run) and `estimate`.
     `shown_as` is a unit that suits the value better than the usual one for its dimension.
+    `role` and `favourable` repeat the input's declaration;
+    the marks `own` and `ruleset` are those of a user's own input, and of a value from a user's rule or default.
     """
 
     name: str
@@ -69,6 +72,8 @@ class Step(Trusted):
     given_in: str | None = None
     marks: tuple[str, ...] = ()
     shown_as: str | None = None
+    role: Role | None = None
+    favourable: tuple[str, ...] = ()
     working: tuple["Step", ...] = ()
 
 
@@ -117,6 +122,13 @@ class Part(Trusted):
     assumptions: tuple[str, ...] = ()
 
 
+class SetAside(Trusted):
+    """A stated value that does not bear on what the check judges, and why."""
+
+    name: str
+    reason: str
+
+
 class Check(Trusted):
     """`results` names the steps that a reader looks for first. `site` is the fibre or node that `steps` belong to.
 
@@ -137,6 +149,7 @@ class Check(Trusted):
     expectations: tuple[Expectation, ...] = ()
     waiver: str | None = None
     ignored: tuple[str, ...] = ()
+    set_aside: tuple[SetAside, ...] = ()
     site: str | None = None
     results: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()

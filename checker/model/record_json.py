@@ -21,7 +21,7 @@ _ALWAYS: dict[str, tuple[str, ...]] = {
     "Tool": ("name",),
     "InputFile": ("role",),
     "Diagnostic": ("file", "line", "column"),
-    "Check": ("requirements", "expectations", "steps"),
+    "Check": ("requirements", "expectations", "set_aside", "steps"),
     "Requirement": ("met",),
     "Expectation": ("met",),
     "Step": ("unit",),
@@ -30,6 +30,8 @@ _ALWAYS: dict[str, tuple[str, ...]] = {
     "Table": ("kind",),
     "Sketch": ("kind",),
 }
+_SINCE_LATER = {"set_aside"}
+"""Always written, but not required: the first records of this format lack it."""
 _ALWAYS_BY_ORIGIN = {"rule": ("formula", "uses", "source"), "procedure": ("uses", "source")}
 _NESTED_IN_STEP = ("sides", "terms", "working")
 _NOT_FINITE = ("inf", "-inf", "nan")
@@ -91,7 +93,7 @@ def schema() -> dict[str, Any]:
     """The JSON Schema of what `dump` writes."""
     generated = Record.model_json_schema(mode="serialization")
     for name, definition in {"Record": generated, **generated["$defs"]}.items():
-        definition["required"] = sorted({*definition.get("required", ()), *_ALWAYS.get(name, ())})
+        definition["required"] = sorted({*definition.get("required", ()), *_ALWAYS.get(name, ())} - _SINCE_LATER)
     generated["properties"]["format"] = {"const": FORMAT}
     generated["title"] = "fatigue-checker record"
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **generated}

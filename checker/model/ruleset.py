@@ -8,6 +8,7 @@ from checker.language.diagnostics import Place
 from checker.language.kinds import Kind
 from checker.language.syntax import Expression, Name
 from checker.model.base import AsParsed, Trusted
+from checker.model.record import Role
 from checker.model.tables import LookupTable
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
@@ -15,7 +16,7 @@ PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
 class Clause(NamedTuple):
-    """`valid` must hold; where the condition of `refuse`, `warn` or `tell` holds, the message is given."""
+    """`valid` must hold; where the condition of `refuse`, `warn`, `tell` or `set_aside` holds, the message is given."""
 
     keyword: str
     condition: Expression
@@ -57,12 +58,17 @@ class Channel(NamedTuple):
 class Input(Declared):
     """A field that specs may give. Giving it takes away the inherited values of the names that it `displaces`.
 
-    A given value for which `weakens` holds must be `counted` by the check, or ignored in so many words.
+    A check that does not use a stated value is an error, unless its `role` is harmless, `weakens` is false, a
+    `set_aside` clause holds, or a given input `covers` it. `favourable` says which way it raises the margin:
+    `higher`, `lower`, or the options of a choice from the best to the worst. `remedy` goes into that error.
     """
 
     default: AsParsed[Expression | None] = None
     weakens: AsParsed[Expression | None] = None
-    counted: AsParsed[Expression | None] = None
+    covers: AsParsed[Expression | None] = None
+    role: Role | None = None
+    favourable: tuple[str, ...] = ()
+    remedy: str = ""
     displaces: AsParsed[Expression | None] = None
     channel: AsParsed[Channel | None] = None
 
@@ -91,18 +97,23 @@ class Formula(NamedTuple):
 
 
 class Policy(NamedTuple):
-    """What holds for a whole check, where `when` does."""
+    """What holds for a whole check, where `when` does. Each `exempt` name comes with its reason, which may be empty."""
 
     name: str
     place: Place
     when: Expression | None
     clauses: tuple[Clause, ...]
     shown: tuple[Name, ...]
-    exempt: tuple[Name, ...]
+    exempt: tuple[tuple[Name, str], ...]
     focus: tuple[Name, ...]
     unchecked: tuple[str, ...]
     exhibits: tuple[str, ...]
     overrides: bool = False
+
+    @property
+    def only_exempts(self) -> bool:
+        """Such a policy matters to the account of a check alone, so its `when` is not tested before."""
+        return not (self.clauses or self.shown or self.focus or self.unchecked or self.exhibits)
 
 
 class Signature(NamedTuple):

@@ -1,21 +1,22 @@
 """From a parsed `ruleset` or `module` statement to its model."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, get_args
 
 from checker.language.diagnostics import Place, Problem
-from checker.language.kinds import declared_kind, unit_spelling, written_unit
+from checker.language.kinds import Kind, declared_kind, unit_spelling, written_unit
 from checker.language.printing import to_text
 from checker.language.syntax import CONSTANTS, Binary, Comparison, Expression, Items, Name, Statement, Text
 from checker.model.bodies import Body, collecting, name_of, text_of, value_of
 from checker.model.channels import channel_members
+from checker.model.record import Role
 from checker.model.ruleset import Clause, Formula, Input, Module, Policy, Rule, Ruleset, Signature
 from checker.model.tables import LookupTable, build_table
 
 _CLAUSES = ("valid", "refuse", "warn", "tell")
 _MEMBERS = ("=", "input", "channel", "rule", "formula", "table", "policy", "group")
 _COMMON = ("title", "symbol", "source", "note", "heading", "shown_as", "judged", "internal", "unbounded")
-_INPUT_PARTS = ("default", "weakens", "counted", "displaces")
+_INPUT_PARTS = ("default", "weakens", "covers", "displaces")
 _PARTS = {  # each way to work a name out, with the parts that it needs and those that it may have
     "search": ({"margin"}, {"value", "guide", "start"}),
     "solve": ({"between"}, {"otherwise"}),
@@ -168,7 +169,9 @@ def _flag(body: Body, name: str) -> bool:
 
 def _clauses(body: Body) -> tuple[Clause, ...]:
     clauses = []
-    for line in sorted((line for keyword in _CLAUSES for line in body.all(keyword)), key=lambda line: line.place):
+    for line in sorted(
+        (line for keyword in (*_CLAUSES, "set_aside") for line in body.all(keyword)), key=lambda line: line.place
+    ):
         message = line.values[1].value if isinstance(line.values[1], Text) else ""
         if not message and line.keyword != "valid":
             raise Problem("ruleset", f"`{line.keyword}` needs a message in quotes after its condition", line.place)
@@ -200,14 +203,37 @@ def _common(statement: Statement, body: Body, group: _Group) -> dict[str, Any]:
 
 def _input(statement: Statement, group: _Group, problems: list[Problem]) -> tuple[Input, dict[str, Expression]]:
     """The input, and the fields that only a channel takes."""
-    body = Body(statement.body, f"{statement.keyword} `{name_of(statement)}`", ("=", *_CLAUSES), problems)
+    body = Body(statement.body, f"{statement.keyword} `{name_of(statement)}`", ("=", *_CLAUSES, "set_aside"), problems)
     # A default is the product's choice, so it does not borrow the ruleset's source.
     fields = _common(statement, body, replace(group, source=""))
+    fields |= {"role": _role(body), "favourable": _favourable(body, fields["kind"]), "remedy": body.take_text("remedy")}
     declared = Input(**fields | {part: body.take(part) for part in _INPUT_PARTS})
     more = ("acts_as", "scaled") if statement.keyword == "channel" else ()
     of_a_channel = {name: node for name in more if (node := body.take(name)) is not None}
-    body.refuse_other_fields((*_COMMON, *_INPUT_PARTS, *more))
+    body.refuse_other_fields((*_COMMON, *_INPUT_PARTS, "role", "favourable", "remedy", *more))
     return declared, of_a_channel
+
+
+def _role(body: Body) -> str | None:
+    if (node := body.take("role")) is not None and to_text(node) not in get_args(Role):
+        raise Problem(
+            "unknown-choice", f"`role` cannot be `{to_text(node)}`", node.place, f"choose {', '.join(get_args(Role))}"
+        )
+    return node and to_text(node)
+
+
+def _favourable(body: Body, kind: Kind) -> tuple[str, ...]:
+    if (node := body.take("favourable")) is None:
+        return ()
+    words = tuple(map(to_text, node.items if isinstance(node, Items) else [node]))
+    if kind.form in ("choice", "boolean"):
+        if len(words) < 2 or not set(words) <= set(kind.options or ("true", "false")):
+            raise Problem(
+                "ruleset", "`favourable` lists options of this choice, from the best to the worst", node.place
+            )
+    elif words not in (("higher",), ("lower",)):
+        raise Problem("ruleset", "`favourable` is `higher` or `lower`: the way that raises the margin", node.place)
+    return words
 
 
 def _rule(statement: Statement, group: _Group, problems: list[Problem]) -> Rule:
@@ -246,6 +272,10 @@ def _check_shape(how: str, parts: dict[str, Expression]) -> None:
             raise Problem("ruleset", "`between` takes two positive bounds, `[low, high]`", ends.place)
 
 
+def _reason(line: Statement) -> str:
+    return text.value if isinstance(text := line.values[0], Text) else ""
+
+
 def _policy(statement: Statement, group: _Group, problems: list[Problem]) -> Policy:
     keywords = ("show", "exempt", "focus", "unchecked", "exhibit", *_CLAUSES)
     body = Body(statement.body, f"policy `{name_of(statement)}`", keywords, problems)
@@ -255,7 +285,7 @@ def _policy(statement: Statement, group: _Group, problems: list[Problem]) -> Pol
         _both(group.when, statement.values[0]),
         _clauses(body),
         body.names("show"),
-        body.names("exempt"),
+        tuple((name, _reason(line)) for line in body.all("exempt") for name in line.names[0]),
         body.names("focus"),
         body.remarks("unchecked"),
         body.remarks("exhibit"),

@@ -18,6 +18,8 @@ _SHARPEST = 2e-5
 _NODES_AT_ONCE = 256
 _TIE = 1e-4
 """The weight of the normal stress in a search for the largest shear: enough to settle a tie, and no more."""
+_COARSE_TIE = 1e-2
+"""A weight large enough to show, through the error of the cells, which way the normal stress rises along a ridge."""
 _QUARTERS = np.array([[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]])
 
 
@@ -36,13 +38,43 @@ def critical_plane(path: StressPath, criterion: Criterion, tolerance: float = 1e
     blocks = np.array_split(np.arange(len(path)), -(-len(path) // _NODES_AT_ONCE))
     found = [_search(path, nodes, criterion, sizes, tolerance) for nodes in blocks]
     normal, shear, stress = (np.concatenate(parts) for parts in zip(*found, strict=True))
-    leading = np.take_along_axis(normal, (np.abs(normal) > 1e-3).argmax(axis=1)[:, None], axis=1)
-    return Plane(normal * np.sign(leading), shear, stress)
+    return Plane(_upright(normal), shear, stress)
 
 
 def plane_of_most_shear(path: StressPath) -> Plane:
     """The plane of largest shear amplitude; among equals, that of the larger normal stress."""
-    return critical_plane(path, lambda shear, stress: shear + _TIE * stress, tolerance=1e-3 * _TIE)
+    direct = critical_plane(path, _settling(_TIE), tolerance=1e-3 * _TIE)
+    # Along a ridge of ties that search may keep the wrong cells. A coarser one finds the place, slightly off the ridge.
+    coarse = critical_plane(path, _settling(_COARSE_TIE), tolerance=1e-3 * _COARSE_TIE)
+    climbed = _climbed(path, coarse.normal, _settling(_TIE), step=_COARSE_TIE)
+    better = _settling(_TIE)(*climbed[1:]) > _settling(_TIE)(*direct[1:]) + 1e-9 * direct.shear
+    normal = np.where(better[:, None], climbed.normal, direct.normal)
+    return Plane(_upright(normal), *(np.where(better, *pair) for pair in zip(climbed[1:], direct[1:], strict=True)))
+
+
+def _settling(weight: float) -> Criterion:
+    return lambda shear, stress: shear + weight * stress
+
+
+def _climbed(path: StressPath, normals: Floats, criterion: Criterion, step: float) -> Plane:
+    """Each node's plane moved to the nearest peak, among ever closer neighbours."""
+    nodes = np.arange(len(normals))
+    moves = np.indices((3, 3, 3)).reshape(3, -1).T - 1.0
+    while True:
+        near = normals[:, None] + step * moves
+        near /= np.linalg.norm(near, axis=-1, keepdims=True)
+        found = stresses_on(path, near.reshape(-1, 3), np.repeat(nodes, len(moves)))
+        shear, stress = (part.reshape(len(nodes), -1) for part in found)
+        best = nodes, criterion(shear, stress).argmax(axis=1)
+        normals, step = near[best], 0.6 * step
+        if step < _SHARPEST:
+            return Plane(normals, shear[best], stress[best])
+
+
+def _upright(normal: Floats) -> Floats:
+    """Of a plane's two normals, the one whose first sizeable component is positive."""
+    leading = np.take_along_axis(normal, (np.abs(normal) > 1e-3).argmax(axis=1)[:, None], axis=1)
+    return np.asarray(normal * np.sign(leading))
 
 
 def stresses_on(path: StressPath, normals: Floats, nodes: Indices | None = None) -> tuple[Floats, Floats]:

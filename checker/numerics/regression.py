@@ -13,7 +13,7 @@ Floats: TypeAlias = NDArray[np.float64]
 
 
 class Line(NamedTuple):
-    """y = intercept + slope·x. `observed` counts the points that are not censored.
+    """y = intercept + slope·x. `observed` counts the points that are not `censored`.
 
     `covariance` is that of (intercept, slope), and `deviation` the standard deviation of y about the line.
     """
@@ -23,6 +23,7 @@ class Line(NamedTuple):
     deviation: float
     observed: int
     covariance: Floats
+    censored: int = 0
 
     @property
     def freedom(self) -> int:
@@ -93,7 +94,8 @@ def censored_likelihood(x: Floats, y: Floats, censored: NDArray[np.bool_]) -> Li
     shift = unscale @ point[:2]
     jacobian = np.column_stack([unscale, -shift / point[2]])
     covariance = jacobian @ np.linalg.inv(information) @ jacobian.T
-    return Line(start.intercept + float(shift[0]), start.slope + float(shift[1]), deviation, start.observed, covariance)
+    intercept, slope = start.intercept + float(shift[0]), start.slope + float(shift[1])
+    return Line(intercept, slope, deviation, start.observed, covariance, int(censored.sum()))
 
 
 def _likelihood(point: Floats, design: Floats, censored: NDArray[np.bool_]) -> tuple[float, Floats, Floats]:

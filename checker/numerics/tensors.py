@@ -18,6 +18,8 @@ NEAR_TIE = 0.1
 """The extreme principal stresses nearly tie when opposite in sign, and closer in size than this share."""
 TIE_MATTERS_FROM = 0.25
 """A tie counts in a history when it happens at this share of the history's largest stress, or more."""
+OPPOSITE_MATTERS_FROM = 0.5
+"""The share of the largest principal stress from which one of the other sign is judged as well."""
 
 _ROUNDING = 1e-7
 _GRID_STEP = np.radians(15.0)
@@ -51,6 +53,24 @@ def principal_stresses(tensors: Floats) -> Floats:
     """The three principal stresses along the last axis, largest first."""
     largest, smallest, _ = _extremes(tensors)
     return np.stack([largest, 3 * hydrostatic(tensors) - largest - smallest, smallest], axis=-1)
+
+
+def principal_directions(tensors: Floats) -> tuple[Floats, Floats]:
+    """The principal stresses `(..., 3)`, smallest first, and the normal `(..., 3, 3)` of each one's plane."""
+    values, vectors = np.linalg.eigh(tensors[..., [0, 3, 5, 3, 1, 4, 5, 4, 2]].reshape(*tensors.shape[:-1], 3, 3))
+    return values, np.swapaxes(vectors, -1, -2)
+
+
+def opposite(tensors: Floats, reduction: SignedReduction) -> Floats:
+    """The reduction with the other sign, where a principal stress of that sign is large too; elsewhere the same.
+
+    Under a load with a mean, either may do more damage. The von Mises stress turns its sign only at a near tie.
+    """
+    largest, smallest, _ = _extremes(tensors)
+    signal, tied = signed(tensors, reduction)
+    other = np.where(signal < 0, largest, smallest)
+    is_large = -other * np.sign(signal) >= OPPOSITE_MATTERS_FROM * np.maximum(largest, -smallest)
+    return np.where(tied & (reduction == "signed_von_mises"), -signal, np.where(is_large, other, signal))
 
 
 def signed(tensors: Floats, reduction: SignedReduction) -> Reduced:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from checker.model.record import Check, Step, Summary
-from checker.report.findings import expectation_text, requirement_text, value_text
+from checker.report.findings import expectation_text, requirement_text, set_aside_by_reason, value_text
 from checker.report.quantities import quantity_text, utilisation_text
 from checker.report.text import VERDICT_STYLES, one_line, painted
 
@@ -33,6 +33,7 @@ def render_explanation(check: Check, name: str | None = None, units: str = "si",
     opening = [f"{painted(one_line(check.id), 'bold', colour)}: {verdict}"]
     remarks = [check.title, check.site and f"worked at {check.site}", check.waiver and f"waiver: {check.waiver}"]
     remarks += [f"ignored: {ignored}" for ignored in check.ignored]
+    remarks += [f"set aside: {', '.join(names)}. {reason}" for reason, names in set_aside_by_reason(check).items()]
     paragraphs = [opening + [f"  {one_line(remark)}" for remark in (*remarks, *check.notes) if remark]]
 
     if inputs := [step for step in steps if step.origin in ("given", "default")]:
@@ -100,7 +101,12 @@ def _input_lines(inputs: list[Step], units: str, colour: bool) -> list[str]:
     for step, statement in zip(inputs, statements, strict=True):
         origin = "default" if step.origin == "default" else f"given in {step.given_in}" if step.given_in else "given"
         typed = f"typed as {step.typed}" if step.typed and not statement.endswith(f"= {step.typed}") else ""
-        remarks = [origin, typed, *(_MARK_WORDS.get(mark, mark) for mark in step.marks), step.source]
+        remarks = [
+            origin,
+            typed,
+            *(_MARK_WORDS.get(mark, mark) for mark in step.marks if mark not in ("own", "ruleset")),
+            step.source,
+        ]
         lines.append(f"  {statement:<{width}}  {painted(one_line('; '.join(filter(None, remarks))), 'dim', colour)}")
     return lines
 
@@ -124,7 +130,7 @@ def _worked(step: Step, known: Mapping[str, str], units: str, colour: bool) -> l
         f"because {' and '.join(step.conditions)}" if step.conditions else "",
         f"valid for {' and '.join(step.valid)}" if step.valid else "",
         step.note,
-        *(_MARK_WORDS.get(mark, mark) for mark in step.marks),
+        *(_MARK_WORDS.get(mark, mark) for mark in step.marks if mark not in ("own", "ruleset")),
         f"source: {step.source}" if step.source else "",
     ]
     lines += [f"  {painted(one_line(remark), 'dim', colour)}" for remark in remarks if remark]

@@ -82,3 +82,12 @@ def headlines(check: Check, units: str) -> list[str]:
         return [""]
     others = len(check.expectations) - 1
     return [expectation_text(check, check.expectations[0], units) + (f" (and {others} more)" if others else "")]
+
+
+def set_aside_by_reason(check: Check) -> dict[str, list[str]]:
+    """The names that were set aside, but for those that the criterion ignores, which every report lists apart."""
+    grouped: dict[str, list[str]] = {}
+    for entry in check.set_aside:
+        if entry.name not in check.ignored:
+            grouped.setdefault(entry.reason, []).append(entry.name)
+    return grouped

@@ -15,6 +15,7 @@ SPECS = {
     "size": ({"spec.fat": "#" * (9 * 2**20)}, "larger than 8 MiB"),
     "signs": ({"spec.fat": "let x = " + "-" * 50_000 + "1 MPa\n" + LOADED}, "nested too deeply"),
     "lists": ({"spec.fat": "let x = " + "[" * 50_000 + "]" * 50_000}, "nested too deeply"),
+    "parentheses": ({"spec.fat": "let x = " + "(" * 101 + "1 MPa" + ")" * 101 + "\n" + LOADED}, "nested too deeply"),
     "sum": ({"spec.fat": "let x = 1" + " + 1" * 50_000}, "nested too deeply"),
     "comparisons": ({"spec.fat": "let x = 1" + " < 1" * 50_000}, "nested too deeply"),
     "blocks": ({"spec.fat": "ruleset r {" + "group {" * 20_000 + "}" * 20_001}, "nested too deeply"),

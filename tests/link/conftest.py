@@ -11,7 +11,7 @@ module later {
   source = "A later release"
   input roughness: length { title = "Roughness"; symbol = "R_z"; default = 5 um }
   input preload: force { title = "Preload"; symbol = "F_V" }
-  input density: number { title = "Relative density"; symbol = "ρ" }
+  input density: number { title = "Relative density"; symbol = "ρ"; role = constant }
   input mean_stress: choice(quartic)
   channel acceleration: unit(m/s^2) { title = "Acceleration"; symbol = "a" }
   formula derated(x) = x / 2

@@ -33,7 +33,7 @@ def notched(notch, ratio, radius):
         ("u_notches", "bending", 1.5, 0.2, 1.66, 7.9),
         ("fillets", "axial", 1.5, 0.1, 2.25, -1.0),
         ("fillets", "axial", 1.1, 0.1, 1.63, 1.7),
-        ("fillets", "bending", 1.3, 0.1, 1.75, 0.3),
+        ("fillets", "bending", 1.3, 0.1, 1.75, 0.7),
         ("fillets", "bending", 1.1, 0.1, 1.60, -2.5),
         ("shoulder", "axial", 1.5, 0.1, 1.91, -2.6),
         ("shoulder", "bending", 1.5, 0.1, 1.68, 3.8),

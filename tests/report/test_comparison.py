@@ -16,6 +16,10 @@ def shaft(radius=3e-3, kf=1.55, safety=1.62, **more):
     return check("shaft", safety, **({"steps": steps} | more))
 
 
+def directed(name, value, role):
+    return given(name, value).model_copy(update={"role": role, "favourable": ("lower",)})
+
+
 def outcome(old, new):
     comparison = compare(record(old), record(new))
     return comparison.exit_status, [callout.kind for callout, _ in comparison.grouped_callouts()]
@@ -83,13 +87,13 @@ CASES = {
         (0, []),
     ),
     "shorter design life": (
-        check(steps=(given("design_life", float("inf")),)),
-        check(steps=(given("design_life", 1e5),)),
+        check(steps=(directed("design_life", float("inf"), "requirement"),)),
+        check(steps=(directed("design_life", 1e5, "requirement"),)),
         LOOSENED,
     ),
     "lower reliability": (
-        check(steps=(given("reliability", 0.99),)),
-        check(steps=(given("reliability", 0.9),)),
+        check(steps=(directed("reliability", 0.99, "allowance"),)),
+        check(steps=(directed("reliability", 0.9, "allowance"),)),
         (0, ["smaller allowance"]),
     ),
     "wider tolerance": (pinned(100.0, 1.0), pinned(100.0, 5.0), (1, ["loosened `expect`"])),

@@ -66,7 +66,8 @@ def _shape(plan: Plan) -> Hashable | None:
     if None in shapes:
         return None
     shown = tuple(name.name for name in plan.shown)
-    return plan.parts[-1].name, shapes, shown, tuple(line.text for line in plan.expected)
+    aside = tuple(found.name for found in plan.foreign), tuple(plan.displaced.items())
+    return plan.parts[-1].name, shapes, aside, shown, tuple(line.text for line in plan.expected)
 
 
 def _together(group: list[Plan], run: Run) -> Iterator[tuple[str, Judged]]:

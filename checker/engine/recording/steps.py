@@ -21,7 +21,7 @@ from checker.model.record import Step, StepValue, Summary, Term
 
 _LONGEST_CONDITION = 90
 _FOR_READERS = (
-    *("sqrt", "abs", "min", "max", "exp", "ln", "log10", "sin", "cos", "tan", "atan", "tanh", "floor"),
+    *("sqrt", "abs", "min", "max", "exp", "ln", "log10", "sin", "cos", "tan", "atan", "tanh", "floor", "angular"),
     *("sum", "largest", "smallest"),
 )
 
@@ -85,6 +85,7 @@ class Recorder:
         if plain_rule and (last := linked.printed.get("step")) and last[:2] == (value, trace):
             return last[2]  # type: ignore[no-any-return]
         fields: dict[str, Any] = {"source": rule.source, "note": rule.note, "marks": ("estimate",) * rule.estimate}
+        fields["marks"] += ("ruleset",) * (not linked.view.built_in)
         fields |= {word: own for word in ("title", "heading") if (own := getattr(rule, word))}
         trial = entry.trial
         if isinstance(detail, Performed):
@@ -111,7 +112,13 @@ class Recorder:
     @staticmethod
     def _made(declaration: Declaration, value: StepValue, origin: Any, **fields: Any) -> Step:
         dimension = declaration.kind.dimension
-        words = {"title": declaration.title, "symbol": declaration.symbol, "heading": declaration.heading}
+        words: dict[str, Any] = {
+            "title": declaration.title,
+            "symbol": declaration.symbol,
+            "heading": declaration.heading,
+        }
+        words |= {"role": declaration.role, "favourable": declaration.favourable}
+        fields["marks"] = (*fields.get("marks", ()), *["own"] * (declaration.is_own and declaration.is_input))
         unit = "" if dimension is None or isinstance(value, str) else si_unit(dimension)
         shown_as = declaration.shown_as or None
         return Step(name=declaration.name, origin=origin, value=value, unit=unit, shown_as=shown_as, **words | fields)

@@ -86,6 +86,7 @@ class CheckWriter:
             requirements=requirements,
             expectations=expectations,
             ignored=found.ignored,
+            set_aside=found.set_aside,
             site=found.sites[0].label or None,
             results=found.results,
             notes=plan.line.notes + self.notes,
@@ -97,9 +98,11 @@ class CheckWriter:
         return Judged(check, found.errors, warnings, found.consulted)
 
     def _at_own_place(self, warning: Problem, plan: Plan) -> Problem:
-        for name, given in self.evaluation.scope.givens.items():
-            if given.field.place == warning.place and name in plan.givens:
-                return Problem(warning.code, warning.message, plan.givens[name].field.place, warning.fix)
+        """In a batch, a warning about a field of the first check moves to that of this one."""
+        places = plan.places()
+        for name, place in self.evaluation.places.items():
+            if place == warning.place and name in places:
+                return Problem(warning.code, warning.message, places[name], warning.fix)
         return warning
 
     def _number(self, value: Value) -> float:

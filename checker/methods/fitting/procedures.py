@@ -30,6 +30,7 @@ STRESS_LIFE = (
     "curve_slope",
     "scatter",
     "failures",
+    "runouts",
     *_RANGE,
 )
 STRAIN_LIFE = (
@@ -130,6 +131,7 @@ def stress_life(context: Context) -> dict[str, Worked]:
         slope: Worked(fit.slope, note=exhibits.method_words(fit)),
         "scatter": Worked(fit.scatter),
         "failures": Worked(float(fit.line.observed)),
+        "runouts": Worked(float(fit.line.censored)),
     }
 
 
@@ -183,6 +185,6 @@ def exhibits_of_fits(context: Context) -> list[Exhibit]:
     return [
         exhibit
         for name, make in makers.items()
-        if context.given(name) and context.used(name)
+        if context.stated(name) and context.used(name)
         for exhibit in make(context)
     ]

@@ -8,6 +8,7 @@ from checker.methods.histories.channels import Channels
 from checker.methods.histories.history_set import HistorySet, Reduction
 from checker.methods.loads.names import OF_STRESS
 from checker.numerics import tensors
+from checker.numerics.hidden_cycles import HIDES_FROM, hidden_factor
 from checker.numerics.rainflow import count_rows
 from checker.numerics.rainflow.turning import Floats
 from checker.numerics.tensors import COMPONENTS
@@ -38,7 +39,8 @@ def reduced(channels: Channels) -> HistorySet:
         return channels.on_reduction(Reduction(name, signal, weights, normal), how)
 
     if name != "critical_plane":
-        return counted(_signed(history, name, channels))
+        first, *others = map(counted, _signed(history, name, channels))
+        return _more_damaging(channels, [first, *others]) if others else first
     planes = _Planes(channels, history, counted(history[:, 0]), weights)
     normal = planes.worst()
     normal *= np.sign(normal[np.abs(normal).argmax()])
@@ -48,22 +50,23 @@ def reduced(channels: Channels) -> HistorySet:
 def _unit_tensor(channels: Channels, channel: str) -> Floats:
     """The local stresses for a unit of one channel."""
     context = channels.context
-    present = [context.given(f"stress_{c}") if c in ("yz", "xz") else context.peek(f"has_{c}") for c in COMPONENTS]
+    present = [context.stated(f"stress_{c}") if c in ("yz", "xz") else context.peek(f"has_{c}") for c in COMPONENTS]
     local, own = ("amplitude", "alternating") if channel in channels.signals else ("mean", "midrange")
     tensor = np.zeros(len(COMPONENTS))
     tensor[present] = channels.weights([f"{local}_{c}" for c in compress(COMPONENTS, present)], channel, own)
     return tensor
 
 
-def _signed(history: Floats, name: tensors.SignedReduction, channels: Channels) -> Floats:
-    """A tensor that only changes its size is reduced once, so that its sign cannot jump."""
+def _signed(history: Floats, name: tensors.SignedReduction, channels: Channels) -> list[Floats]:
+    """A tensor that only changes its size is reduced once, so that its sign cannot jump; if need be, to both signs."""
     sizes = np.einsum("tc,tc->t", history, history)
     if not sizes.any():
-        return np.asarray(sizes)
+        return [np.asarray(sizes)]
     direction = history[sizes.argmax()]
     along = history @ direction / sizes.max()
     if np.max(sizes / sizes.max() - along**2) <= _ONE_DIRECTION_WITHIN**2:
-        return np.asarray(along * tensors.signed(direction, name).signal)
+        stresses = float(tensors.signed(direction, name).signal), float(tensors.opposite(direction, name))
+        return [np.asarray(along * stress) for stress in dict.fromkeys(stresses)]
     parts = [tensors.signed(history[at : at + 65_536], name) for at in range(0, len(history), 65_536)]
     found = tensors.Reduced(*(np.concatenate(column) for column in zip(*parts, strict=True)))
     if found.unreliable():
@@ -75,7 +78,31 @@ def _signed(history: Floats, name: tensors.SignedReduction, channels: Channels) 
         raise Problem(
             "tied-principals", message, channels.context.place("reduction"), "use `reduction = critical_plane`"
         )
-    return found.signal
+    if (factor := hidden_factor(history, found.signal, channels.residue)) > HIDES_FROM:
+        message = (
+            f"the principal directions turn, and `{name}` hides cycles: the ranges on some plane are "
+            f"{min(factor, 99):.3g} times those that it shows"
+        )
+        raise Problem(
+            "turning-principals", message, channels.context.place("reduction"), "use `reduction = critical_plane`"
+        )
+    return [found.signal]
+
+
+def _more_damaging(channels: Channels, sets: list[HistorySet]) -> HistorySet:
+    """Judged by the check's own rules. Under stress-life the choice is made again at each trial load."""
+    context = channels.context
+    if context.peek("by_stress_life"):
+        context.given("load_scale")
+
+    def severity(loads: HistorySet) -> tuple[float, float]:
+        trial = context.trial({"load_set": loads})
+        life, size = trial.attempt("life"), trial.attempt("equivalent_amplitude")
+        # A sign that the rules cannot judge comes first, so that its problem is reported.
+        return np.inf if life is None else -life, 0.0 if size is None else float(np.max(size))
+
+    with context.unnoticed():
+        return max(sets, key=severity)
 
 
 class _Planes:

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from checker.methods.loads import step
 from checker.methods.loads.forms import BLOCKS, CYCLE, SUBSCRIPTS
 from checker.methods.loads.names import FACTORS
 from checker.plugin import Context, Load, LoadSet, Problem, Registry, Term, Value, Worked, tidied
@@ -19,7 +20,8 @@ def register(registry: Registry) -> None:
     plain("loads.about", uses=["load_set"], gives=["load_form", "in_phase", "has_instants"])(about)
     plain("loads.counts", uses=["load_set"], gives=["applied_cycles"])(lambda context: context.get("load_set").counts)
     plain("loads.part", uses=["load_set", *FACTORS])(part)
-    peaks = ["nominal_peak", "local_peak", "peak_stress", "stress_intensity", "net_stress"]
+    registry.procedure("loads.life_with_step", uses=step.USES)(step.life_with_step)
+    peaks = ["nominal_peak", "local_peak", "peak_stress", "yield_peak", "stress_intensity", "net_stress"]
     registry.procedure("loads.over_instants", uses=["load_set", "has_instants", *FACTORS], gives=peaks)(over_instants)
 
 

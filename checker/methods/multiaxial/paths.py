@@ -49,9 +49,9 @@ def service_path(context: Context) -> StressPath:
 
 def residual_tensor(context: Context, credited: bool) -> Floats:
     """Of the shape `(nodes, 6)`, where a single row holds for all nodes."""
-    along = "residual_xx" if context.given("residual_xx") else "residual_stress"
+    along = "residual_xx" if context.stated("residual_xx") else "residual_stress"
     stresses = [
-        context.get(counted if credited else name) if context.given(name) else 0.0
+        context.get(counted if credited else name) if context.stated(name) else 0.0
         for name, counted in zip((along, "residual_yy"), CREDITED, strict=True)
     ]
     return np.stack(np.broadcast_arrays(*map(np.ravel, stresses), 0.0, 0.0, 0.0, 0.0), axis=-1)
@@ -75,7 +75,7 @@ def _present(context: Context) -> list[str]:
     return [
         name
         for name in TENSOR
-        if (context.get(flags[name[-2:]]) if name[-2:] in flags else context.given(f"stress_{name[-2:]}"))
+        if (context.get(flags[name[-2:]]) if name[-2:] in flags else context.stated(f"stress_{name[-2:]}"))
     ]
 
 

@@ -15,7 +15,7 @@ from checker.numerics.tensors import Floats
 from checker.plugin import Context, Goal, Missing, PortableScope, Problem
 
 Columns = dict[str, Floats]
-"""A value for each node, by name. Beside the names of rules, `severity` ranks nodes of equal life, `tied` and `hidden`
+"""A value for each node, by name. Beside the names of rules, `severity` ranks nodes of equal life, `tied` and `change`
 say where a signed reduction is in doubt, and each requirement has its `value`, `shortfall` and `unmet`, numbered."""
 
 OF_ALL_NODES = ("critical_node", "node_count", "failing_share")
@@ -101,14 +101,19 @@ def _naming(job: Job, context: Context, nodes: Nodes, first: int) -> Columns:
 
 
 def views(job: Job, context: Context, nodes: Nodes) -> list[tuple[Nodes, Columns]]:
-    """The nodes on each plane that may be their worst, with the results there."""
+    """The nodes on each plane, or with each sign, that may be their worst, with the results there."""
 
     def view(normals: Floats | None) -> tuple[Nodes, Columns]:
         turned = replace(nodes, normals=normals)
         return turned, _columns(job, context, turned)
 
     if job.reduction != "critical_plane":
-        return [view(None)]
+        found = [view(None)]
+        if job.reduction and job.factors.lone and np.any(job.factors.swing[1]):
+            turned = replace(nodes, opposite=True)
+            if not np.array_equal(turned.signed.signal, found[0][0].signed.signal):
+                found.append((turned, _columns(job, context, turned)))
+        return found
     if job.factors.lone:
         return [view(normals) for normals in principal_planes(nodes)]
     found = [view(searched_planes(context, nodes))]
@@ -133,10 +138,8 @@ def _columns(job: Job, context: Context, nodes: Nodes) -> Columns:
         worst = np.arange(count), shortfall.argmax(axis=1)
         columns[f"value {number}"], columns[f"shortfall {number}"] = value[worst], shortfall[worst]
         columns[f"unmet {number}"] = ~goal.holds(value[worst], limit[worst])
-    if job.reduction in ("abs_max_principal", "signed_von_mises"):
-        columns["tied"] = nodes.signed.tied
-        if not job.factors.lone:
-            columns["hidden"] = nodes.hidden_range()
+    if job.reduction in ("abs_max_principal", "signed_von_mises") and not job.factors.lone:
+        columns["tied"], columns["change"] = nodes.signed.tied, nodes.largest_change()
     return columns | {f"field {name}": _if_possible(context, nodes, name, trial) for name in job.wanted}
 
 

@@ -6,12 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.methods.nodal import overview
-from checker.methods.nodal.assessing import Columns, Job, goals_by_node
+from checker.methods.nodal.assessing import Columns, Job, goals_by_node, views
 from checker.methods.nodal.cases import Superposition
+from checker.methods.nodal.nodes import Nodes
 from checker.plugin import Context, Exhibit, LoadSet, Problem, Swing, Term, Worked
 
 _TIE_MATTERS_FROM = 0.5
 """Of the model's peak stress. A smaller tie is an error only where a bound on that node's damage could govern."""
+_NODES_LOOKED_AT = 64
+_NODES_SEARCHED = 8
 _USE_PLANES = "use `reduction = critical_plane`"
 REDUCED_TO = {
     "abs_max_principal": "the principal stress of largest size",
@@ -55,13 +58,6 @@ def _doubts(context: Context, model: Superposition, job: Job, columns: Columns, 
     worst, scale = int(tied.argmax()), context.peek("overall_load_factor")
     large = tied[worst] > 0 and tied[worst] * scale >= _TIE_MATTERS_FROM * columns["nominal_peak"].max()
     tie = "the largest tension and compression nearly tie"
-    if job.factors.lone:
-        if not large or not np.any(job.factors.swing[1]):
-            return []
-        message = (
-            f"at {sites.name(worst)}, {tie}, so the sign of the mean under `{job.reduction}` is a matter of chance"
-        )
-        return [Problem("tied-principals", message, place, _USE_PLANES)]
     if (row := next((row for row in deciding if tied[row]), worst if large else None)) is not None:
         message = (
             f"at {sites.name(row)}, {tie}, so the sign of `{job.reduction}` may jump and cycles may vanish; "
@@ -75,14 +71,29 @@ def _doubts(context: Context, model: Superposition, job: Job, columns: Columns, 
             "their results are safe bounds, and none of them governs"
         )
         warnings.append(Problem("tied-principals", message, place, _USE_PLANES))
-    hidden = int(columns["hidden"].argmax())
-    if columns["hidden"][hidden] * scale > columns["severity"][deciding[0]]:
-        message = (
-            f"at {sites.name(hidden)}, the principal directions turn, and `{job.reduction}` shows only a part of the "
-            "range that some plane sees"
-        )
-        warnings.append(Problem("turning-principals", message, place, _USE_PLANES))
-    return warnings
+    return warnings + _hidden_cycles(context, model, job, columns, deciding)
+
+
+def _hidden_cycles(
+    context: Context, model: Superposition, job: Job, columns: Columns, deciding: list[int]
+) -> list[Problem]:
+    """Looks closely at the nodes whose stress changes most. Raises where the cycles hidden there would govern."""
+    rows = np.union1d(np.argsort(columns["change"])[-_NODES_LOOKED_AT:], deciding)
+    nodes = Nodes(model.tensors(rows.tolist()), job.factors, job.reduction)
+    rows = rows[nodes.hides_cycles() & (columns["tied"][rows] == 0)]
+    rows = rows[np.argsort(-columns["change"][rows])][:_NODES_SEARCHED]
+    on_planes = job._replace(reduction="critical_plane", wanted=())
+    critical, problems = (columns["life"][deciding[0]], -columns["severity"][deciding[0]]), []
+    for row in rows.tolist():
+        node = Nodes(model.tensors([row]), job.factors, "critical_plane", in_order=job.in_order)
+        found = views(on_planes, context, node)[0][1]
+        message = f"at {model.first.sites.name(row)}, the principal directions turn, and `{job.reduction}` hides cycles"
+        if (found["life"][0], -found["severity"][0]) < critical:
+            message += ": on its critical plane, that node is worse than any that the reduction shows"
+            raise Problem("turning-principals", message, context.place("reduction"), _USE_PLANES)
+        if found["severity"][0] > columns["severity"][deciding[0]] / 2:
+            problems.append(Problem("turning-principals", message, context.place("reduction"), _USE_PLANES))
+    return problems[:1]
 
 
 class Spot(NamedTuple):

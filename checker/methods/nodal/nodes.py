@@ -12,6 +12,7 @@ from checker.methods.histories.history import History
 from checker.methods.histories.scaling import Scaling
 from checker.methods.nodal.factors import Factors
 from checker.numerics import tensors
+from checker.numerics.hidden_cycles import HIDES_FROM, hidden_factor
 from checker.numerics.rainflow import count_rows
 from checker.numerics.stress_paths import Polygon, Sinusoid, StressPath
 from checker.numerics.tensors import Floats
@@ -37,6 +38,7 @@ class Nodes:
     """`tensors` is `(nodes, factors, 6)`. Under `critical_plane`, `normals` gives the plane to judge at each node.
 
     With `in_order`, there is one node, whose cycles keep their order. `spot` is set on a node that the sheet works.
+    With `opposite`, a signed reduction under a lone factor takes its other sign wherever that might be the worse.
     """
 
     tensors: Floats
@@ -44,6 +46,7 @@ class Nodes:
     reduction: str | None
     normals: Floats | None = None
     in_order: bool = False
+    opposite: bool = False
     spot: "Spot | None" = None
 
     def __len__(self) -> int:
@@ -82,8 +85,10 @@ class Nodes:
             return Signed(signal, np.zeros(len(self)))
         name = cast(tensors.SignedReduction, self.reduction)
         if factors.lone:
-            signal, tied = tensors.signed(self.tensors, name)
-            return Signed(signal, (np.abs(signal) * tied)[:, 0] * np.abs(factors.outer).max())
+            signal = (
+                tensors.opposite(self.tensors, name) if self.opposite else tensors.signed(self.tensors, name).signal
+            )
+            return Signed(signal, np.zeros(len(self)))
         step = max(_TENSORS_IN_CACHE // factors.samples.shape[1], 1)
         parts = (self.part(slice(start, start + step)).at(factors.samples) for start in range(0, len(self), step))
         signal, tied = map(np.concatenate, zip(*(tensors.signed(part, name) for part in parts), strict=True))
@@ -105,12 +110,16 @@ class Nodes:
             return np.zeros(len(self), bool)
         return self.signed.tied > 0
 
-    def hidden_range(self) -> Floats:
-        """A range that the normal stress on some plane surely has, where the reduced signal shows far less; else 0."""
+    def largest_change(self) -> Floats:
+        """A range that the normal stress on some plane surely has, whatever the reduced signal shows."""
         samples = self.factors.samples
         change = samples[:, samples.argmax(axis=1)] - samples[:, samples.argmin(axis=1)]
-        found = np.abs(tensors.signed(self.at(change), "abs_max_principal").signal).max(axis=1)
-        return np.where(found > 1.5 * np.ptp(self.signed.signal, axis=1), found, 0.0)
+        return np.asarray(np.abs(tensors.signed(self.at(change), "abs_max_principal").signal).max(axis=1))
+
+    def hides_cycles(self) -> NDArray[np.bool_]:
+        """Where the principal directions turn, so that some plane sees much larger ranges than the reduced signal."""
+        found = zip(self.at(self.factors.samples), self.signed.signal, strict=True)
+        return np.array([hidden_factor(*node, self.factors.residue) > HIDES_FROM for node in found])
 
     def load_set(self, context: Context) -> LoadSet:
         factors = self.factors

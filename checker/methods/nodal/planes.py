@@ -15,8 +15,8 @@ VALUES_AT_ONCE = 2**17
 
 def principal_planes(nodes: Nodes) -> list[Floats]:
     """Under a lone factor, each plane's stress lies between the extreme principal stresses, so one is the worst."""
-    values, vectors = np.linalg.eigh(nodes.tensors[:, 0, [0, 3, 5, 3, 1, 4, 5, 4, 2]].reshape(-1, 3, 3))
-    lowest, highest = vectors[..., 0], vectors[..., 2]
+    values, normals = tensors.principal_directions(nodes.tensors[:, 0])
+    lowest, highest = normals[:, 0], normals[:, 2]
     noise = 1e-9 * np.abs(values).max(axis=1, keepdims=True)
     # Of two stresses of one sign, the smaller cannot govern.
     return [np.where(values[:, 2:] > noise, highest, lowest), np.where(values[:, :1] < -noise, lowest, highest)]

@@ -67,10 +67,11 @@ def reduced(context: Context) -> Worked:
         return Worked(stress)
     _show_tensor(context)
     extremes = {name: context.get(name) for name in ("node_principal_max", "node_principal_min")}
-    if nodes.reduction == "signed_von_mises":
-        return Worked(stress, "-" * (stress < 0) + _VON_MISES, note="With the sign of the larger principal stress.")
+    if nodes.reduction == "signed_von_mises" and np.isclose(abs(stress), tensors.von_mises(nodes.tensors)[0, 0]):
+        sign = "that does more damage" if nodes.opposite else "of the larger principal stress"
+        return Worked(stress, "-" * (stress < 0) + _VON_MISES, note=f"With the sign {sign}.")
     name = min(extremes, key=lambda name: abs(extremes[name] - stress))
-    is_plane = nodes.reduction == "critical_plane"
+    is_plane = nodes.reduction == "critical_plane" or nodes.opposite
     return Worked(
         extremes[name], name, note="The one that does more damage." if is_plane else "The one of larger size."
     )

@@ -76,10 +76,10 @@ def _survey(context: Context, model: Superposition, job: Job) -> tuple[Findings,
     found: dict[Any, tuple[int, Nodes]] = {}
     for row, column in findings.deciding:
         node = Nodes(model.tensors([row]), job.factors, job.reduction, in_order=job.in_order)
-        if job.reduction == "critical_plane":
+        if job.reduction == "critical_plane" or (job.reduction and job.factors.lone):
             planes = views(job._replace(wanted=()), context, node)
             node = max(planes, key=partial(_standing, column))[0]
-        found.setdefault((row, node.normals is None or node.normals.tobytes()), (row, node))
+        found.setdefault((row, node.opposite, node.normals is None or node.normals.tobytes()), (row, node))
     return findings, list(found.values())
 
 

@@ -71,7 +71,7 @@ def _remembered(path: Path, point: int) -> tuple[Floats, Indices]:
 
 def path_table(context: Context) -> list[Exhibit]:
     """How the worked loop's highest stress comes about, branch by branch."""
-    if context.get("one_cycle") or context.given("local_mean") or context.given("local_max"):
+    if context.get("one_cycle") or context.stated("local_mean") or context.stated("local_max"):
         return []
     path = local_path(context)
     signal, origins = _remembered(path, int(path.tips.flat[context.focus]))
@@ -112,7 +112,7 @@ def loops(context: Context) -> list[Exhibit]:
         return []
     path = local_path(context)
     strain, stress = response(context, "strain_amplitude"), response(context, "local_amplitude")
-    placed = not (context.given("local_mean") or context.given("local_max"))
+    placed = not (context.stated("local_mean") or context.stated("local_max"))
     series = []
     if placed:
         first = _remembered(path, int(path.tips.flat[context.focus]))[0][0]

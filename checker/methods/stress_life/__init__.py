@@ -37,7 +37,7 @@ def curve_form(context: Context) -> str:
         return "basquin"
     forms = [form for form in latest if latest[form] == max(latest.values()) > 0]
     # σ′f alone, beside another form, is there for Morrow's rule.
-    complete = [form for form in forms if all(map(context.given, _CONSTANTS[form]))] or forms
+    complete = [form for form in forms if all(map(context.stated, _CONSTANTS[form]))] or forms
     if len(complete) > 1:
         message = f"the constants of `{complete[0]}` and of `{complete[1]}` are given side by side"
         raise Problem(

@@ -75,7 +75,7 @@ def _service_point(context: Context, amplitude: float, asked: float, lasts: floa
 
 
 def haigh_diagram(context: Context) -> list[Exhibit]:
-    if not context.get("one_cycle") or not context.given("mean_stress"):
+    if not context.get("one_cycle") or not context.stated("mean_stress"):
         return []
     mean, amplitude = context.get("mean"), context.get("amplitude")
     life = context.get("design_life" if context.defined("design_life") else "life")

@@ -1,29 +1,26 @@
 """Changes that make a check easier to pass without making the part any stronger."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from checker.language.units import UNITS
-from checker.model.record import Check, Expectation, Requirement, Step
-from checker.report.diff.steps import by_name, change, same
-from checker.report.findings import shown_as, value_text
+from checker.model.record import Check, Expectation, Step
+from checker.report.diff.limits import as_tight, describes_the_part, follows_the_part
+from checker.report.diff.steps import by_name, change, is_input, same
+from checker.report.findings import headlines, shown_as, value_text
 from checker.report.quantities import compared_texts
 
 LOOSENED = "loosened requirement"
-# The life that is asked for is as much a part of the requirement as its limit.
-_REQUIRED_LIFE = ("design_life", "service_time")
-# Allowances, each with the sign of a change that asks less of the part.
-_ALLOWANCES = {
-    "reliability": -1,
-    "survival": -1,
-    "confidence": -1,
-    "partial_factor": -1,
-    "partial_load_factor": -1,
-    "inspection_factor": -1,
-    "damage_limit": 1,
-}
-_NAME = re.compile(r"(?<![\w.])[^\W\d]\w*\b(?!\()")
+BY_THE_NEW_ALONE = "passes only by the new criterion or rules"
+_REFUSALS = ("dropped-input", "out-of-range", "refused", "wrong-value")
+"""The problems by which the old rules turn a part down. With any other, they merely cannot judge it."""
+
+
+class Retrial(NamedTuple):
+    """The new part under the old criterion and rules: its `check`, or the problem that stopped it."""
+
+    check: Check | None
+    code: str = ""
+    message: str = ""
 
 
 class Callout(NamedTuple):
@@ -53,7 +50,7 @@ def callouts(old: Check | None, new: Check, units: str) -> Iterator[Callout]:
 def _loosened_requirements(old: Check, new: Check, units: str) -> Iterator[Callout]:
     for was in old.requirements:
         heirs = [now for now in new.requirements if now.name == was.name and now.operator[0] == was.operator[0]]
-        if any(_as_tight(was, now) or (was.text == now.text and _limit_follows(was, old, new)) for now in heirs):
+        if any(as_tight(was, now) or (was.text == now.text and follows_the_part(was, old, new)) for now in heirs):
             continue
         if not heirs:
             if new.requirements or new.verdict != "error":
@@ -65,31 +62,6 @@ def _loosened_requirements(old: Check, new: Check, units: str) -> Iterator[Callo
             limits = compared_texts(was.limit, now.limit, now.unit, units, shown_as=shown_as(new, now.name))
             text = f"{now.text}, whose limit went {' → '.join(limits)}"
         yield Callout(LOOSENED, text, blocks=True)
-
-
-def _as_tight(was: Requirement, now: Requirement) -> bool:
-    if was.limit is None or now.limit is None:
-        return was.text == now.text
-    if same(was.limit, now.limit):
-        return len(now.operator) <= len(was.operator)
-    return (now.limit > was.limit) == (now.operator[0] == ">")
-
-
-def _limit_follows(requirement: Requirement, old: Check, new: Check) -> bool:
-    """Whether the limit moved only with the part, as `0.8 * yield` does with a stronger steel, and not with a `let`."""
-    before, after = by_name(old), by_name(new)
-    limit = requirement.text.partition(requirement.operator)[2]
-    moved = False
-    for name in _NAME.findall(limit):
-        was, now = before.get(name), after.get(name)
-        if was is None or now is None:
-            if name not in UNITS and name != "pi":
-                return False
-        elif not same(was.value, now.value):
-            if (now.given_in or "").startswith(("let", "criterion")):
-                return False
-            moved = True
-    return moved
 
 
 def _changed_expectations(old: Check, new: Check) -> Iterator[Callout]:
@@ -117,17 +89,78 @@ def _share(expectation: Expectation) -> float:
     return expectation.tolerance / abs(expectation.expected or 1.0)
 
 
-def _eased_inputs(old: Check, new: Check, units: str) -> Iterator[Callout]:
+def by_the_old_standard(old: Check, retrial: Retrial | None, units: str) -> Iterator[Callout]:
+    """For a check that passes now."""
+    if retrial is None:
+        return
+    if retrial.check is not None:
+        if retrial.check.verdict == "fail":
+            yield Callout(BY_THE_NEW_ALONE, f"by the old ones, {headlines(retrial.check, units)[0]}", blocks=True)
+    elif retrial.code in _REFUSALS and old.verdict != "error":
+        yield Callout(BY_THE_NEW_ALONE, f"by the old ones, {retrial.message}", blocks=True)
+    elif old.verdict != "error":
+        yield Callout("the old criterion and rules cannot judge the new part", retrial.message)
+
+
+def as_recorded(old: Check, new: Check) -> Retrial | None:
+    """Without the specs, the old check itself is the retrial, provided that the part and its loading are the same."""
     before, after = by_name(old), by_name(new)
-    for name, easier in (dict.fromkeys(_REQUIRED_LIFE, -1) | _ALLOWANCES).items():
+    changed = [
+        [step for step in (before.get(name), after.get(name)) if step and step.origin == "given"]
+        for name in before | after
+        if (name in before, name in after) != (True, True) or not same(before[name].value, after[name].value)
+    ]
+    # A material's constant comes and goes with the method that reads it.
+    of_the_part = [steps for steps in changed if any(not (s.given_in or "").startswith("criterion") for s in steps)]
+    if any(len(steps) == 2 or not (steps[0].given_in or "").startswith("material") for steps in of_the_part):
+        return None
+    return Retrial(old)
+
+
+def _eased_inputs(old: Check, new: Check, units: str) -> Iterator[Callout]:
+    """Allowances, required lives and users' own inputs that moved the way that their declaration calls favourable."""
+    before, after = by_name(old), by_name(new)
+    for name in before | after:
         was, now = before.get(name), after.get(name)
-        if not (was and now and isinstance(was.value, int | float) and isinstance(now.value, int | float)):
+        declared = now if now and now.favourable else was
+        if was is None or declared is None or not declared.favourable or (now is None and new.verdict == "error"):
             continue
         # A life worked out from the service time also moves with the loading's duration, which is no loosening.
-        derived = was.origin == now.origin == "rule"
-        if not derived and not same(was.value, now.value) and (now.value - was.value) * easier > 0:
-            blocks = name in _REQUIRED_LIFE
-            yield Callout(LOOSENED if blocks else "smaller allowance", str(change(name, was, now, units)), blocks)
+        if now and "service_time" in was.uses and "service_time" in now.uses:
+            continue
+        if now is None and declared.role == "requirement" and any(step.role == "requirement" for step in new.steps):
+            continue
+        if not (_moved_favourably(was, now, declared.favourable) if now else _weighed_on(was, old)):
+            continue
+        text = str(change(name, was, now, units))
+        if declared.role == "requirement":
+            yield Callout(LOOSENED, text, blocks=True)
+        elif declared.role == "allowance":
+            yield Callout("smaller allowance", text)
+        elif now is None and declared.role not in ("dimension", "constant", "setting"):
+            yield Callout("removed input", text)
+        elif (
+            now
+            and is_input(now)
+            and ("own" in now.marks or not describes_the_part(now))
+            and "replaces_rule" not in now.marks
+        ):
+            yield Callout("eased input", text)
+
+
+def _moved_favourably(was: Step, now: Step, favourable: tuple[str, ...]) -> bool:
+    if len(favourable) > 1:
+        old, new = (str(step.value).lower() if isinstance(step.value, bool) else step.value for step in (was, now))
+        return old in favourable and new in favourable and favourable.index(str(new)) < favourable.index(str(old))
+    if not (isinstance(was.value, int | float) and isinstance(now.value, int | float)) or same(was.value, now.value):
+        return False
+    return (now.value > was.value) == (favourable == ("higher",))
+
+
+def _weighed_on(was: Step, old: Check) -> bool:
+    """Whether an input that is gone was one that someone stated, and that bore on the check."""
+    is_stated = was.origin == "given" or "ruleset" in was.marks
+    return is_stated and was.name not in {entry.name for entry in old.set_aside}
 
 
 def _rewritten_rules(old: Check, new: Check) -> Iterator[Callout]:

@@ -3,16 +3,18 @@
 import posixpath
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from checker.model.record import WORST_FIRST, Check, Diagnostic, Record
-from checker.report.diff.callouts import Callout, callouts
+from checker.report.diff.callouts import Callout, Retrial, as_recorded, by_the_old_standard, callouts
 from checker.report.diff.steps import StepChanges, step_changes
 from checker.report.findings import headlines
 from checker.report.gate import judge
 from checker.report.text import counted
 
 _MOST_CHECKS_NAMED = 3
+Retry: TypeAlias = Callable[[Check, Check], Retrial | None]
+"""Takes the old and the new version of a check, and judges the new part by the old criterion and rules."""
 
 
 class CheckChange(NamedTuple):
@@ -85,12 +87,14 @@ class Comparison(NamedTuple):
         return [(callout, _named(groups[callout])) for callout in sorted(groups, key=lambda one: not one.blocks)]
 
 
-def compare(old: Record | None, new: Record | None, units: str | None = None) -> Comparison:
-    """`None` stands for a side on which the specs do not exist."""
+def compare(old: Record | None, new: Record | None, units: str | None = None, retry: Retry | None = None) -> Comparison:
+    """`None` stands for a side on which the specs do not exist. Without `retry`, the records are all that there is."""
+    if retry is None and old and new and old.tool == new.tool and _data(old) == _data(new):
+        retry = as_recorded
     units = units or (new.units if new else old.units if old else "si")
     changes, unchanged = [], 0
     for was, now in _pairs(old.checks if old else (), new.checks if new else ()):
-        change = _change(was, now, units)
+        change = _change(was, now, units, retry)
         if change.old_verdict != change.new_verdict or any(change.steps) or change.callouts:
             changes.append(change)
         else:
@@ -111,13 +115,15 @@ def compare(old: Record | None, new: Record | None, units: str | None = None) ->
     )
 
 
-def _change(old: Check | None, new: Check | None, units: str) -> CheckChange:
+def _change(old: Check | None, new: Check | None, units: str, retry: Retry | None) -> CheckChange:
     if new is None:
         assert old is not None
         return CheckChange(old, old.verdict, None, StepChanges(), (Callout("removed check", "", blocks=True),))
     found = tuple(callouts(old, new, units))
     if old is None:
         return CheckChange(new, None, new.verdict, StepChanges(), found, headlines(new, units)[0])
+    if retry and new.verdict == "pass":
+        found += tuple(by_the_old_standard(old, retry(old, new), units))
     finding = headlines(new, units)[0] if old.verdict == "error" != new.verdict else ""
     return CheckChange(new, old.verdict, new.verdict, step_changes(old, new, units), found, finding)
 
@@ -143,6 +149,10 @@ def _pairs(old: Sequence[Check], new: Sequence[Check]) -> list[tuple[Check | Non
                 old += before
                 new += after
     return [*pairs, *((check, None) for check in old), *((None, check) for check in new)]
+
+
+def _data(record: Record) -> set[str]:
+    return {file.sha256 for file in record.files if file.role == "data"}
 
 
 def _context(old: Record, new: Record) -> list[str]:

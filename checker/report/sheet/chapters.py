@@ -6,6 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from checker.model.record import Check, Step, Summary
+from checker.report.findings import set_aside_by_reason
 from checker.report.gate import Outcome
 from checker.report.sheet import markup
 from checker.report.sheet.equations import value_markup
@@ -111,6 +112,8 @@ def _remarks(outcome: Outcome) -> list[Fact]:
         remarks.append(Fact("Strict run", outcome.strict_reason))
     if check.ignored:
         remarks.append(Fact("Ignored", f"{', '.join(check.ignored)}: left out at the criterion's request"))
+    for reason, names in set_aside_by_reason(check).items():
+        remarks.append(Fact("Set aside", markup.prose(f"`{'`, `'.join(names)}`. {reason}")))
     return remarks + [Fact("Assumed", assumption) for assumption in assumptions(check)]
 
 

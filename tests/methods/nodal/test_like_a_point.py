@@ -48,7 +48,7 @@ def test_one_load_case(field, point, form, method):
     record, found = field(
         f"$a * {SIGNALS[form](1.0, '')}", f"reduction = abs_max_principal; {criterion}", {"a": by_node(tensors)}
     )
-    alone = [point(f"stress = {SIGNALS[form](max(eigenvalues(t), key=abs), ' MPa')}", criterion) for t in tensors]
+    alone = [point(f"stress_xx = {SIGNALS[form](max(eigenvalues(t), key=abs), ' MPa')}", criterion) for t in tensors]
     for name in ("life", "damage", "safety_load"):
         np.testing.assert_allclose(found[name], [check.value(name) for check in alone], rtol=1e-6)
     check = record.checks[0]

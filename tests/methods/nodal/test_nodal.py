@@ -70,9 +70,10 @@ def test_a_history_from_a_file(nodal, tmp_path):
     assert {"a.csv", "factor.csv"} <= {file.path for file in record.files}
 
 
-def test_the_critical_plane_finds_a_smaller_tension_beside_a_larger_compression(nodal):
+def test_each_reduction_finds_a_smaller_tension_beside_a_larger_compression(nodal):
     cases = {"a": {1: [500, -600]}}
-    assert nodal("$a * cycle(min = 0, max = 1)", PRINCIPAL, cases, head=BARE).checks[0].value("life") == math.inf
+    signed = nodal("$a * cycle(min = 0, max = 1)", PRINCIPAL, cases, head=BARE).checks[0]
+    assert signed.value("life") == pytest.approx(basquin(math.sqrt(500 * 250)))
     check = nodal("$a * cycle(min = 0, max = 1)", PLANE, cases, head=BARE).checks[0]
     assert check.value("life") == pytest.approx(basquin(math.sqrt(500 * 250)))
     assert check.value("node_plane") == "(1.000, 0.000, 0.000)"
@@ -106,9 +107,11 @@ def test_a_tie_at_a_lightly_stressed_node_gets_a_safe_bound(field):
     assert signed["life"][1] <= field(TWO_HISTORIES, PLANE, cases, head=BARE)[1]["life"][1]
 
 
-def test_a_range_that_the_reduction_hides_is_a_warning(nodal):
+def test_a_range_that_the_reduction_hides_is_an_error_where_it_would_govern(nodal):
     record = nodal("$a + $b * cycle(amplitude = 1)", PRINCIPAL, {"a": {1: [400]}, "b": {1: [0, 0, 0, 200]}})
-    assert "principal directions turn" in messages(record, "warning")
+    assert "principal directions turn" in messages(record, "error")
+    cases = {"a": {1: [400], 2: [0]}, "b": {1: [0, 0, 0, 200], 2: [400]}}
+    assert "principal directions turn" in messages(nodal("$a + $b * cycle(amplitude = 1)", PRINCIPAL, cases), "warning")
 
 
 def test_unaveraged_rows_count_as_one_node(nodal, tmp_path):
