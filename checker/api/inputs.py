@@ -35,7 +35,8 @@ class Inputs:
         """Raises `Problem` if writing to `target` would change an input, under any of its names."""
         if os.fspath(target).lower().endswith(_SPEC):
             raise Problem("cannot-write", f"cannot write `{target}`: that is the name of a spec")
-        if os.path.isfile(target) and any(_same_file(target, path) for path in self._all()):
+        real = os.path.realpath(target)  # As it will be written: `new/../loads.csv` leads there before `new` exists.
+        if os.path.isfile(real) and any(_same_file(real, path) for path in self._all()):
             message = f"cannot write `{target}`: it is one of the inputs"
             raise Problem("cannot-write", message, fix="give the output another name")
 

@@ -45,6 +45,8 @@ def project(here):
     [
         "check part.fat --field case.csv",
         "check . --field data/../link.csv",
+        "check part.fat --field new/../case.csv",
+        "count case.csv --json new/../case.csv",
         "check part.fat --json data/rig.json",
         "check part.fat --only */fe/* --junit data/rig.json",
         "check part.fat --only */rig/* --markdown case.csv",
