@@ -15,6 +15,7 @@ from checker.readers.fe.names import (
     is_invariant,
     may_be_component,
     other_quantity,
+    role_of,
     side_in,
 )
 from checker.readers.fe.results import Floats, StressRequest
@@ -120,6 +121,7 @@ def _named(
     first = next(iter(found.values()))
     for columns in found.values():
         if not _is_complete(set(columns)) and set(columns) != set(request.order or ()):
+            strays = strays or [quoted(name) for name in names if _may_fill_gap(name, columns)]
             raise _incomplete(source, {key: names[column] for key, column in columns.items()}, strays, len(found) > 1)
     text = "by name: " + ", ".join(f"{component} = {quoted(names[column])}" for component, column in first.items())
     warnings = []
@@ -128,6 +130,13 @@ def _named(
     if strays and _zeros(first):
         warnings.append(f"{source.name}: {listed(strays)} not understood and not used{_zeros(first)}")
     return ComponentColumns(found, text + _zeros(first), tuple(warnings), tuple(mirrors))
+
+
+def _may_fill_gap(name: str, present: dict[str, int]) -> bool:
+    """Whether a name that was not understood, such as `oxx`, ends in the axes of a component that is lacking."""
+    axes = axes_in(name)
+    is_other = role_of(name) or other_quantity(name) or is_invariant(name) or component_in(name)
+    return bool(axes and axes[0] and "".join(sorted(axes[1])) not in present and not is_other)
 
 
 def _transposed(one: str, other: str) -> bool:

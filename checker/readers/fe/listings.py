@@ -64,6 +64,8 @@ class AnsysParser(ListingParser):
         words = line.split()
         if frequency := re.search(r"FREQ= ?(\S+)", line):
             self._step = f"{self._step.partition(', frequency')[0]}, frequency {frequency[1]}".lstrip(", ")
+        elif factor := re.search(r"\bFACT= ?(\S+)", line):
+            self._step = f"{self._step.partition(', buckling')[0]}, buckling factor {factor[1]}".lstrip(", ")
         if step := re.search(r"LOAD STEP=\s*(\d+)\s+SUBSTEP=\s*(\d+)", line):
             self._step = f"load step {step[1]}, substep {step[2]}"
         elif case := re.search(r"LOAD CASE=\s*([1-9]\d*)", line):

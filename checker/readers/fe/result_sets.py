@@ -4,15 +4,26 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from checker.readers.fe.names import other_quantity, side_in
+from checker.readers.fe.names import component_in, other_quantity, side_in
 from checker.readers.fe.results import StressField
 from checker.readers.source import InputFile, listed
 
 MID_SURFACE = "these are stresses at the mid-surface of a shell, without the bending stress that its faces carry"
 _SOLVER_STEP = re.compile(r"(?i)(?<![a-z])step[ -]?(\d{1,9})\b")
-_MODE = re.compile(r"(?i)\bmode\W+\d|\beigenvalue\b")
+_MODE = re.compile(r"(?i)\bmode(?: (?:number|no|nr|id|shape))?\W+\d|\beigen(?:value|frequency|mode)\b|buckling factor")
 _FREQUENCY = re.compile(r"(?i)\bfreq(?:uency)?\W+\d")
 _COMPLEX_PART = re.compile(r"(?i)(?<![a-z])(?:real|imag|imaginary|re|im|stressi)(?![a-z])")
+_PHASE = re.compile(r"(?i)(?<![a-z])phase(?![a-z])")
+_MEMBRANE = re.compile(r"(?i)^(?!.*bend).*(?<![a-z])(?:membrane|mid[-_ ]?(?:surface|plane))")
+_MODAL_TITLE = re.compile(
+    r"(?i)(?:^|[,:;(])\W*mode\W+(?:no\W+)?\d|\bmode shape|\bmodal (?:analysis|stress)|\beigen(?:mode|freq|value)"
+)
+_HARMONIC_TITLE = re.compile(
+    r"(?i)\b(?:harmonic|frequency) (?:response|analysis|result|stress)|\b(?:real|imag\w*) part"
+)
+_MIDDLE_TITLE = re.compile(
+    r"(?i)\b(?:at|layer|surface|position)\W+mid(?:dle)?\W*$|\bmembrane stress(?!.*bend)|\bmid[- ]?(?:surface|plane)"
+)
 _MODE_SHAPE = (
     "is a mode shape, whose scale is arbitrary: it is a load case only when multiplied by its modal coordinate"
 )
@@ -53,16 +64,43 @@ def choose_set(source: InputFile, names: Sequence[str], step: int | None) -> Res
 
 def field_warnings(source: InputFile, name: str, others: Iterable[str] = ()) -> tuple[str, ...]:
     """Warnings where a field's name, or those of the `others` in the file, show that it is not the whole stress."""
-    imaginary = re.compile(rf"(?i){re.escape(name)}[\W_]*(?:i|im|imag|imaginary)\W*")
-    is_part = _COMPLEX_PART.search(name) or (name and any(map(imaginary.fullmatch, others)))
-    warnings = [f"{_shown(name)} {_HARMONIC}"] if is_part else []
+    imaginary = re.compile(rf"(?i){re.escape(name)}[\W_]*(?:i|im|imag|imaginary|phase)\W*")
+    is_part = _COMPLEX_PART.search(name) or any(map(imaginary.fullmatch if name else _is_other_part, others))
+    warnings = [f"{_shown(name) if name else 'what is read'} {_HARMONIC}"] if is_part else []
     if re.search(r"(?i)(?<![a-z])(?:modes?|modal)(?![a-z])", name):
         warnings.append(f"{_shown(name)} {_MODE_SHAPE}")
-    if side_in(name) == "middle":
+    if side_in(name) == "middle" or _MEMBRANE.search(name):
         warnings.append(MID_SURFACE)
     if quantity := other_quantity(name):
         warnings.append(f"{_shown(name)} is taken for a stress, as `field` says, but its name is that of {quantity}")
     return tuple(f"{source.name}: {warning}" for warning in warnings)
+
+
+def heading_warnings(
+    source: InputFile, titles: Sequence[str], used: Sequence[str], unused: Sequence[str]
+) -> tuple[str, ...]:
+    """Warnings where a table's titles, or the headings of its columns, show that it is not the whole stress."""
+    warnings = []
+    for title in (title[:200] for title in titles):
+        if _MODAL_TITLE.search(title):
+            warnings.append(f"by its title, {_shown(title)}, this {_MODE_SHAPE}")
+        elif _HARMONIC_TITLE.search(title):
+            warnings.append(f"by its title, {_shown(title)}, this {_HARMONIC}")
+        if _MIDDLE_TITLE.search(title):
+            warnings.append(MID_SURFACE)
+    if part := next(filter(_COMPLEX_PART.search, used), None):
+        warnings.append(f"{_shown(part)} {_HARMONIC}")
+    elif others := [name for name in unused if _is_other_part(name)]:
+        warnings.append(f"{_shown(others[0])} is not used, so what is read {_HARMONIC}")
+    if all(map(_MEMBRANE.search, used)):
+        warnings.append(MID_SURFACE)
+    return tuple(f"{source.name}: {warning}" for warning in dict.fromkeys(warnings))
+
+
+def _is_other_part(name: str) -> bool:
+    """Whether a name is that of a stress component's imaginary part or phase, as `SXX_imag` is."""
+    rest = _PHASE.sub("", _COMPLEX_PART.sub("", name))
+    return rest != name and component_in(rest) is not None
 
 
 def _shown(name: str) -> str:

@@ -9,18 +9,25 @@ import numpy as np
 from checker.language.diagnostics import Problem
 from checker.language.units import Unit
 from checker.readers.columns import DataColumn, folded
+from checker.readers.fe.components import EXPORT_TENSOR
 from checker.readers.fe.grids import ColumnMap, named_plan, ordered_plan
-from checker.readers.fe.names import MID_FRACTION, side_in
-from checker.readers.fe.result_sets import choose_set, field_warnings
+from checker.readers.fe.names import MID_FRACTION, is_stress_tensor, other_quantity, side_in
+from checker.readers.fe.result_sets import choose_set, field_warnings, heading_warnings
 from checker.readers.fe.results import Floats, StressField, StressRequest
 from checker.readers.opening import open_table
-from checker.readers.source import InputFile
+from checker.readers.source import InputFile, quoted
 from checker.readers.table import DataTable
 
 _STEP_HEADINGS = (
     *("step", "step name", "load step", "substep", "frame", "increment", "load case", "loadcase", "subcase", "time"),
     *("mode", "frequency", "freq", "resu", "nom cham", "nom cas", "nume ordre", "nume mode", "inst"),
+    *("mode number", "mode no", "mode no.", "mode id", "mode shape", "eigenmode", "eigenfrequency", "eigenvalue"),
 )
+# These may also name groups of nodes, so they tell sets apart only where each value has the same nodes.
+_MAY_BE_STEP = re.compile(
+    r"(?:(?:load|time|result|sub) ?)?(?:step|case|set|lc|lastfall|frame|increment) ?(?:id|no\.?|nr\.?|number|name)?"
+)
+_MAY_BE_SIDE = re.compile(r"(?:shell )?(?:layer|position|location|fib(?:re|er)|face|side|surface)")
 _PART_HEADINGS = ("part instance name", "instance", "part", "body")
 _SIDE_HEADINGS = ("section point", "side", "surface", "layer", "sous point")
 
@@ -47,6 +54,9 @@ def read_table(source: InputFile, request: StressRequest) -> StressField:
     values, rows = dict(zip(plain_columns, numbers, strict=True)) | lettered, numbers.shape[1]
     if any(len(ids) != rows for ids in lettered.values()):
         raise table.problem("gap", "some rows have ids but no stresses")
+    # Only a table within the limit on whole tables can be searched for words.
+    with suppress(Problem):
+        steps += _further_steps(table, steps, values[plan.roles[plan.kind]]) if plan.kind in plan.roles else []
     sets = _texts(table, steps, rows, named=True)
     set_names = list(dict.fromkeys(sets)) or [""]
     chosen = choose_set(source, set_names, request.step)
@@ -55,13 +65,42 @@ def read_table(source: InputFile, request: StressRequest) -> StressField:
         wanted = np.array([name == chosen.name for name in sets])
         values = {index: column[wanted] for index, column in values.items()}
         labels = [label for label, keep in zip(labels, wanted, strict=False) if keep]
+    doubts = _doubts(source, table, [table.columns[index] for index in plan.layout.columns], request)
     found = plan.stresses(source, values, labels or "")
     warnings = [warning for warning in reading.warnings if "logger" not in warning]
     found = found._replace(
-        warnings=(*found.warnings, *warnings, *field_warnings(source, request.field or "")),
+        warnings=(*found.warnings, *warnings, *doubts),
         stated_unit=_unit(table, [table.columns[index] for index in plan.layout.columns]),
     )
     return chosen.noted_on(found, *reading.form)
+
+
+def _further_steps(table: DataTable, known: list[DataColumn], ids: Floats) -> list[DataColumn]:
+    """The columns such as `LC` or `Case`, under each of whose values the same `ids` are listed again."""
+    found = []
+    for column in table.columns:
+        if column not in known and column.holds != "nothing" and _MAY_BE_STEP.fullmatch(folded(column.name)):
+            texts = np.array(_texts(table, [column], len(ids)))
+            count = len(np.unique(texts))
+            pairs = np.unique(np.stack([np.unique(texts, return_inverse=True)[1], ids]), axis=1)
+            if count > 1 and pairs.shape[1] == count * len(np.unique(ids)):
+                found.append(column)
+    return found
+
+
+def _doubts(source: InputFile, table: DataTable, used: list[DataColumn], request: StressRequest) -> tuple[str, ...]:
+    """Warnings from what stands above the stresses. Raises `Problem` if that shows them to be none."""
+    warnings = field_warnings(source, request.field or "")
+    if all(re.fullmatch(r"(?i)[xyz]{1,2}", column.name) for column in used):
+        if all(quantities := [column.stacked_name and other_quantity(column.stacked_name) for column in used]):
+            what = f"{quoted(used[0].full_name)} and the columns beside it are {quantities[0]}, not stresses"
+            raise source.problem("missing-component", what, fix=EXPORT_TENSOR)
+        if table.titles and not any(map(is_stress_tensor, table.titles)):
+            strains = [title for title in table.titles if re.search(r"(?i)(?<!plane )\bstrain", title)]
+            warnings += tuple(f"{source.name}: taken for stresses, though under {quoted(t)}" for t in strains[:1])
+    unused = [column.full_name for column in table.columns if column not in used]
+    warnings += heading_warnings(source, table.titles, [column.full_name for column in used], unused)
+    return tuple(dict.fromkeys(warnings))
 
 
 def _lettered_ids(table: DataTable, index: int) -> Floats | None:
@@ -98,9 +137,17 @@ def _texts(table: DataTable, columns: list[DataColumn], rows: int, named: bool =
     return texts
 
 
+def _further_sides(table: DataTable) -> list[DataColumn]:
+    """A column such as `Position`, if each of its cells names a side of a shell and no more."""
+    found = [c for c in table.columns if c.holds == "text" and _MAY_BE_SIDE.fullmatch(folded(c.name))]
+    with suppress(Problem):
+        return [c for c in found if all(t.isalpha() and side_in(t) for t in {r.text(c) for r in table.rows()})][:1]
+    return []
+
+
 def _labels(table: DataTable, rows: int) -> list[str]:
     parts = _texts(table, _columns(table, _PART_HEADINGS), rows)
-    sides = _texts(table, _columns(table, _SIDE_HEADINGS), rows)
+    sides = _texts(table, _columns(table, _SIDE_HEADINGS) or _further_sides(table), rows)
     part_names = {name: f"part {name}" for name in set(parts)} if len(set(parts)) > 1 else {}
     side_names = {text: side_in(text) or ("middle" if MID_FRACTION.search(text) else text[-40:]) for text in set(sides)}
     if not part_names:

@@ -1,6 +1,7 @@
 """Reads and writes VTK's file formats with VTK itself, and passes their contents as numpy arrays."""
 
 import atexit
+import mmap
 import pickle
 import re
 import subprocess
@@ -20,6 +21,8 @@ from checker.readers.fe.results import Connectivity, Floats, Integers, Mesh
 from checker.readers.source import InputFile, quoted
 
 _XML_TYPES = ("UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData")
+_TAG = re.compile(rb"<(Piece|/?PointData|/?CellData|DataArray)\b([^>]*)>")
+_ATTRIBUTE = re.compile(rb"""(\w+)\s*=\s*(["'])(.*?)\2""")
 _HDF5 = b"\x89HDF"
 _WORKER = Path(__file__).with_name("vtk_worker.py")
 _IDLE_WORKERS: list[Any] = []
@@ -59,6 +62,8 @@ def read_dataset(source: InputFile, step: int | None) -> VtkDataset:
         if found["complaints"]:
             cause = quoted(found["complaints"][0].partition(" for file")[0].strip())
             raise source.damaged(f"this VTK file is damaged or cut short: {cause}")
+        if kind in ("UnstructuredGrid", "PolyData") and text is None:
+            _refuse_surplus(source)
         chosen = choose_set(source, [f"time {time:g}" for time in found["times"]] if found["times"][1:] else [""], step)
         mesh = _mesh(source, found)
         return VtkDataset(
@@ -126,6 +131,25 @@ def _kind(source: InputFile, start: bytes) -> str:
         what = f"this VTK file is of the type {quoted(kind)}, which holds no results itself"
         raise source.problem("unknown-format", what, fix="Open it in ParaView, apply Merge Blocks, and save as .vtu.")
     return kind
+
+
+def _refuse_surplus(source: InputFile) -> None:
+    """VTK reads as many values of a text array as its piece announces, and passes over the rest."""
+    with source.open() as handle, mmap.mmap(handle.fileno(), 0, access=mmap.ACCESS_READ) as data:
+        sizes, rows, end = {}, None, data.find(b"<AppendedData")
+        for tag in list(_TAG.finditer(data, 0, len(data) if end < 0 else end)):
+            name, said = tag[1], {key: value for key, _, value in _ATTRIBUTE.findall(tag[2])}
+            if name == b"Piece":
+                sizes = {b"PointData": said.get(b"NumberOfPoints"), b"CellData": said.get(b"NumberOfCells")}
+            if name != b"DataArray":
+                rows = None if tag[2].endswith(b"/") else sizes.get(name)
+            elif rows and said.get(b"format") == b"ascii" and said.get(b"type") != b"String":
+                is_ink = np.frombuffer(data[tag.end() - 1 : data.find(b"<", tag.end())], np.uint8) > ord(" ")
+                is_ink[0] = False
+                found = np.count_nonzero(is_ink[1:] & ~is_ink[:-1])
+                if found > (announced := int(rows) * int(said.get(b"NumberOfComponents", 1))):
+                    array = quoted(said.get(b"Name", b"").decode(errors="replace"))
+                    raise source.damaged(f"{array} holds {found} numbers, and its piece announces {announced}")
 
 
 def _ask_worker(*request: object) -> Any:

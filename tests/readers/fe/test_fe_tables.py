@@ -163,3 +163,51 @@ def test_the_order_that_is_advised_fits_the_columns(read, count):
         read(text)
     order = raised.value.fix.split("[")[1].split("]")[0].split(", ")
     assert read(text, order=tuple(order)).tensors.sum() == count
+
+
+SHELL = "sxx,syy,sxy"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        (f"node,{SHELL},sxx_imag\n7,1,2,3,400", {}, "imaginary"),
+        (f"node,{SHELL},sxx phase\n7,1,2,3,90", {}, "imaginary"),
+        ("node,sxx_re,syy_re,sxy_re\n7,1,2,3", {"order": ("xx", "yy", "xy")}, "imaginary"),
+        (f"# Harmonic response at 50 Hz\nnode,{SHELL}\n7,1,2,3", {}, "imaginary"),
+        (f"Mode 3\nnode,{SHELL}\n7,1,2,3", {}, "mode shape"),
+        (f"node,Mode number,{SHELL}\n7,3,1,2,3", {}, "mode shape"),
+        (f"node,Position,{SHELL}\n7,Mid,1,2,3", {}, "mid-surface"),
+        (f"Shell results at MIDDLE\nnode,{SHELL}\n7,1,2,3", {}, "mid-surface"),
+        ("node,Membrane SXX,Membrane SYY,Membrane SXY\n7,1,2,3", {"field": "Membrane S"}, "mid-surface"),
+        ("Elastic strain\nnode,xx,yy,xy\n7,1,2,3", {}, "Elastic strain"),
+    ],
+)
+def test_a_table_that_is_no_plain_load_case_is_said_to_be_so(read, text, options, words):
+    found = read(text + "\n", **options)
+    assert (found.tensors.tolist(), [words in each for each in found.warnings]) == ([[1, 2, 0, 3, 0, 0]], [True])
+
+
+@pytest.mark.parametrize("title", ["Harmonic drive", "Membrane pump", "Drive mode 2", "Middle bracket", "Plane strain"])
+def test_the_name_of_a_part_gives_no_warning(read, title):
+    assert not read(f"{title}\nnode,xx,yy,xy\n7,1,2,3\n").warnings
+
+
+def test_strains_over_bare_axes_are_refused(read):
+    with pytest.raises(Problem, match="are strains"):
+        read("Node,Strain,Strain,Strain\nID,XX,YY,XY\n7,1,2,3\n")
+
+
+@pytest.mark.parametrize("heading", ["LC", "Set", "Time step", "Subcase ID"])
+def test_a_column_tells_sets_apart_where_it_repeats_the_nodes(read, heading):
+    text = f"node,{heading},{SHELL}\n7,1,1,0,0\n8,1,2,0,0\n7,2,3,0,0\n8,2,4,0,0\n"
+    with pytest.raises(Problem, match="several sets"):
+        read(text)
+    assert read(text, step=2).tensors[:, 0].tolist() == [3, 4]
+    assert read(text.replace("8,2", "9,2")).tensors[:, 0].tolist() == [1, 2, 3, 4]
+
+
+def test_zeros_are_not_advised_for_components_whose_names_are_unknown(read):
+    with pytest.raises(Problem, match="not understood: `oxx`, `oyy`") as caught:
+        read("node,oxx,oyy,txy\n7,1,2,3\n")
+    assert "order" not in caught.value.fix

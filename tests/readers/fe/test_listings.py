@@ -126,3 +126,8 @@ def test_one_of_several_steps_must_be_chosen(read):
 def test_refusals(read, text, message):
     with pytest.raises(Problem, match=message):
         read(text)
+
+
+def test_an_ansys_buckling_mode_is_said_to_be_one(read):
+    text = " LOAD STEP= 1 SUBSTEP= 1\n FACT= 5.1 LOAD CASE= 0\n NODE SX SY SZ SXY SYZ SXZ\n 7 1.0 2.0 3.0 4.0 5.0 6.0\n"
+    assert "mode shape" in read(text).warnings[0]

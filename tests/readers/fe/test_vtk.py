@@ -255,3 +255,11 @@ def test_a_file_on_which_vtk_aborts_is_refused_and_the_next_is_read(read):
     with pytest.raises(Problem, match="damaged"):
         read(text.replace("<VTKFile", '<VTKFile header_type="UInt64" compressor="vtkZLibDataCompressor"'))
     assert read(vtu(piece(7))).tensors[0, 0] == 7
+
+
+def test_values_beyond_those_that_a_piece_announces_are_refused(read, tmp_path):
+    meshio.Mesh(np.eye(3), [("line", [[0, 1]])], point_data={"stress": TENSORS}).write(tmp_path / "a.vtu", binary=False)
+    text = (tmp_path / "a.vtu").read_text()
+    assert read(text, "whole.vtu").tensors.tolist() == TENSORS.tolist()
+    with pytest.raises(Problem, match="holds 18 numbers, and its piece announces 12"):
+        read(text.replace('NumberOfPoints="3"', 'NumberOfPoints="2"'), "short.vtu")
