@@ -12,7 +12,7 @@ import pytest
 from nptdms import ChannelObject, TdmsWriter
 
 from checker.readers import limits
-from checker.readers.binary import arrays
+from checker.readers.binary import arrays, rpc3
 
 FORCE = [1200.5, -3.25, 1.234, 4500.0]
 TABLE = [["Time [s]", "Force [kN]"], *([index / 10, value] for index, value in enumerate(FORCE))]
@@ -80,6 +80,7 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("column", ["force", None])
 def test_every_format_gives_the_same_history(history_of, monkeypatch, form, column):
+    monkeypatch.setattr(rpc3, "BLOCK_VALUES", 3)  # Imported later, it would keep the patched value for good.
     monkeypatch.setattr(arrays, "BLOCK_VALUES", 3)
     values, reading = history_of(FORMS[form], column)
     assert (values, reading.columns[0].unit_text, reading.warnings) == (FORCE, "kN", ())
@@ -198,6 +199,11 @@ def test_formulas_that_were_never_calculated_are_refused(history_of, refusal_of,
     assert "never calculated" in refusal_of(data, "G").message
     assert refusal_of(data).code == "which-column"
     assert "never calculated" in history_of(data, "F")[1].warnings[0]
+
+
+def test_an_uncalculated_formula_is_refused_in_a_cell_that_does_not_state_its_address(refusal_of):
+    data = with_sheet_changed(workbook(Run=[["F"], [1], ["=A2*2"], [3]]), b' r="A3"', b"")
+    assert "never calculated" in refusal_of(data).message
 
 
 def test_saved_results_of_formulas_are_read(history_of):

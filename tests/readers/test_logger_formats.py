@@ -1,5 +1,6 @@
 """MDF, UFF, MATLAB and OpenFAST files, and the files that are only recognised."""
 
+import gc
 import io
 import struct
 import sys
@@ -37,6 +38,13 @@ def uff(function_type=1, count=4):
     return "".join(f"{line:80}\n" for line in [*lines, "".join(f"{value:13.5E}" for value in FORCE), "    -1"])
 
 
+def uff_binary(order):
+    lines = uff().encode().splitlines(keepends=True)
+    lines[1] = f"{58:6}b{'<>'.index(order) + 1:6}{2:6}{11:12}{16:12}{0:6}{0:6}{0:12}{0:12}\n".encode()
+    lines[-2] = struct.pack(f"{order}4f", *FORCE)
+    return b"".join(lines)
+
+
 def outb(kind=2):
     size = 12 if kind == 4 else 10
     head = struct.pack("<h", kind) + struct.pack("<h", size) * (kind == 4) + struct.pack("<ii", 1, 4)
@@ -65,6 +73,11 @@ FORMS = {
     "mdf 4": mdf,
     "mdf 3": lambda: mdf("3.30"),
     "uff": uff,
+    "uff with a byte-order mark": lambda: uff().replace("\n", "\r\n").encode("utf-8-sig"),
+    "uff in UTF-16": lambda: uff().encode("utf-16"),
+    "uff with Fortran's exponents": lambda: uff().replace("E+", "D+").replace("E-", "D-"),
+    "uff 58b, little-endian": lambda: uff_binary("<"),
+    "uff 58b, big-endian": lambda: uff_binary(">"),
     "uff beside a spectrum": lambda: uff(2) + uff(),
     **{f"outb {kind}": lambda kind=kind: outb(kind) for kind in (1, 2, 3, 4)},
     "mat": lambda: mat(t_s=TIMES, Force_kN=FORCE, rate=4, note="hello"),
@@ -77,6 +90,12 @@ FORMS = {
 def test_every_format_gives_the_same_history(history_of, form):
     values, reading = history_of(FORMS[form](), "force")
     assert (values, reading.columns[0].unit_text, reading.time_step, reading.warnings) == (FORCE, "kN", 0.25, ())
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+def test_an_mdf_file_cut_short_gives_its_error_and_nothing_else(refusal_of):
+    assert refusal_of(mdf()[:700], "Force").code == "damaged-file"
+    gc.collect()
 
 
 @pytest.mark.parametrize("form", ["uff", "outb 2", "mat", "mat 7.3"])

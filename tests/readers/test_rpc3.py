@@ -82,6 +82,7 @@ def test_samples_says_where_the_padding_starts(history_of, refusal_of):
     assert (values, reading.warnings) == ([50, 60, 55, 65], ())
     assert "SAMPLES promises 7" in refusal_of(rpc3(SAMPLES=7), 1).message
     assert "goes on" in history_of(rpc3(SAMPLES=3), 1)[1].warnings[0]
+    assert "goes on" in history_of(rpc3(([5] * 6, SECOND), SAMPLES=3), 2)[1].warnings[0]
     assert "may only fill" in history_of(rpc3(padded, PTS_PER_FRAME=6, FRAMES=1), 1)[1].warnings[0]
 
 

@@ -1,9 +1,11 @@
 """Reads ASAM MDF files of versions 2 to 4, through asammdf."""
 
+import gc
 import io
 import logging
-from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stdout
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout, suppress
 from functools import partial
 from typing import Any
 
@@ -68,6 +70,18 @@ def _opened(source: InputFile) -> Iterator[Any]:
         source.open() as handle,
         source.read_by_library("MDF file"),
         redirect_stdout(io.StringIO()),
-        MDF(handle, process_bus_logging=False) as file,
+        _quietly_opened(partial(MDF, handle, process_bus_logging=False)) as file,
     ):
         yield file
+
+
+def _quietly_opened(opener: Callable[[], Any]) -> Any:
+    """A file that asammdf fails to open fails again in its finaliser, which would print a traceback."""
+    hook, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        with suppress(Exception):
+            return opener()
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
+    raise ValueError("asammdf cannot open it")

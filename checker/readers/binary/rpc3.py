@@ -127,9 +127,11 @@ class Rpc3Table(ArrayTable):
             raise source.damaged(f"SAMPLES promises {samples} samples a channel, but its frames hold {framed}")
         if samples < length:
             remarks.form["Padding"] = f"{length - samples} samples cut, as SAMPLES says"
+            start, count = self._first + samples, min(length - samples, BLOCK_VALUES)
             with source.open() as handle:
-                rest = self._stored(handle, 1, self._first + samples, min(length - samples, BLOCK_VALUES))
-            if (rest != rest[0]).any():
+                rests = (self._stored(handle, channel, start, count) for channel in range(1, self._channels + 1))
+                goes_on = any((rest != rest[0]).any() for rest in rests)
+            if goes_on:
                 remarks.warnings.append(f"{source.name}: the signal goes on after the {samples} SAMPLES that are read")
         return min(samples, length)
 

@@ -18,7 +18,8 @@ _CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]+["'][^>]*(?<!/)>""
 _CELL_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]+([0-9]+)["'][^>]*(?<!/)>""")
 _ERROR_CELL = re.compile(rb'\sr="([A-Z]{1,3})([0-9]{1,7})"[^>]{0,80}\st="e"')
 _FORMULA = re.compile(
-    rb'\sr="([A-Z]{1,3})([0-9]{1,7})"[^>]{0,80}(?<!/)>\s*<(?:\w+:)?f\b[^>]*(?:/>|(?<!/)>[^<]*</(?:\w+:)?f>)'
+    rb'(?:\sr="([A-Z]{1,3})([0-9]{1,7})"|<(?:\w+:)?c\b(?![^>]*\sr="))'
+    rb"[^>]{0,80}(?<!/)>\s*<(?:\w+:)?f\b[^>]*(?:/>|(?<!/)>[^<]*</(?:\w+:)?f>)"
     rb"\s*(?:<(?:\w+:)?v>([^<]*)</(?:\w+:)?v>|<(?:\w+:)?v ?/>)?\s*</(?:\w+:)?c>"
 )
 _HAS_FORMULA = re.compile(rb"[<:]f[ >]")
@@ -26,6 +27,8 @@ _TO_BE_CALCULATED = re.compile(
     rb"""fullCalcOnLoad\s*=\s*["'](?:1|true)|calc(?:Completed|OnSave)\s*=\s*["'](?:0|false)"""
 )
 _SHARED_COUNT = re.compile(rb"""uniqueCount\s*=\s*["']([0-9]{9,})""")
+_UNPLACED = (0, 0)
+"""Stands for any cell that does not state its address, which the format allows."""
 _TO_CSV = "Save the table as CSV, which may be of any size."
 
 
@@ -67,6 +70,9 @@ def survey(source: InputFile) -> dict[str, SheetSurvey]:
         to_be_calculated = bool(_TO_BE_CALCULATED.search(archive.read("xl/workbook.xml")))
         for found in flaws.values():
             found.judge_formulas(to_be_calculated)
+            if _UNPLACED in found.flaws:
+                fix = "Open the workbook in a spreadsheet, recalculate all of it and save it."
+                raise source.problem("not-a-number", "some of its formulas were never calculated", fix=fix)
         return {name: flaws.get(path, SheetSurvey()) for name, path in _sheet_paths(archive).items()}
 
 
@@ -82,7 +88,7 @@ def _survey_part(source: InputFile, content: IO[bytes]) -> SheetSurvey:
         for letters, digits in _ERROR_CELL.findall(text) if b't="e"' in text else ():
             found.flaws[int(digits), _column_number(letters)] = "#VALUE!"
         for match in _FORMULA.finditer(text) if _HAS_FORMULA.search(text) else ():
-            cell = int(match[2]), _column_number(match[1])
+            cell = (int(match[2]), _column_number(match[1])) if match[1] else _UNPLACED
             if match[3] in (b"0", b"0.0"):
                 found.zeros.add(cell)
             elif match[3] or (b't="str"' in match[0] and b"v" in match[0][-16:]):  # A formula may give empty text.
