@@ -98,7 +98,7 @@ def find_layout(rows: Sequence[TextRow], comments: Sequence[TextRow] = (), loose
 
     `loose` is for cells set apart by spaces, where any sentence splits into cells.
     """
-    rows = [row for row in rows if any(row.cells) and not is_rule(row)]
+    rows = _with_reversals_as_words([row for row in rows if any(row.cells) and not is_rule(row)])
     kinds = [tuple(map(kind_of, row.cells)) for row in rows]
     run = _main_run(kinds)
     if not run:
@@ -118,6 +118,16 @@ def find_layout(rows: Sequence[TextRow], comments: Sequence[TextRow] = (), loose
     if header.names is None or layout.names_hold_numbers:
         return layout
     return layout._replace(stack=stacked_rows(layout.above, header.names, header.units, loose))
+
+
+def _with_reversals_as_words(rows: list[TextRow]) -> list[TextRow]:
+    """Among headings and above plain numbers, `2N` means reversals and not two newtons."""
+    for index, (row, below) in enumerate(pairwise(rows)):
+        if "2N" in row.cells and len(row.cells) > 1 and not unit_beside(below.text(row.cells.index("2N") + 1)):
+            cells = tuple("2·N" if cell == "2N" else cell for cell in row.cells)
+            if all(kind_of(cell) is CellType.TEXT for cell in cells):
+                rows[index] = row._replace(cells=cells)
+    return rows
 
 
 def _main_run(kinds: Sequence[tuple[CellType, ...]]) -> range:

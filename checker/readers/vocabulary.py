@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from checker.readers.columns import DataColumn
@@ -20,7 +21,7 @@ _SYMBOL = r"(?:s|σ|sig|sigma|τ|tau|ε|eps)"
 _RANGE = (
     r"\b(?:[sσfp]|stress|strain|load|spannings)?ranges?\b|\brng\b|δ|\bdelta|schwingbreite|spanne\b|spannungsdifferenz|\betendue|\bplage\b|\brango|\bintervall?o"
     rf"|escursione|\bfaixa|\bvariac|\bvariaz|vidde?\b|vaihteluvali|zakres|rozkmit|bereik|размах|范围|範|범위|\b{_SYMBOL}r\b"
-    r"|^d(?:s|σ|sigma)$"
+    r"|^d(?:s|σ|sigma)$|\b(?:stress|load) (?:variation|swing)|\bvariation de contrainte|spanningsinterval"
 )
 _AMPLITUDE = (
     r"\bamp|amplit|\balt(?:ern\w+)?\b|ausschlag|амплитуд|幅|진폭|genlik"
@@ -30,14 +31,21 @@ _AMPLITUDE = (
 _PHRASES = (
     (r"\b(?:constant|variable) amplitude\b", ""),
     (r"\bmid ?range\b", "mean"),
-    (rf"\b({_SYMBOL}|f) (a|m|r|max|min)\b", r"\1\2"),
+    (rf"(?<![^\W\d])({_SYMBOL}|f) (a|m|r|max|min)\b", r"\1\2"),
     (r"\b\w*min (?:\w+ )?/ \w*max\b", "ratio"),
     (r"(?:peak|pk) (?:to |/ )?(?:peak|pk|valley|trough)\b|\b(?:s|σ)? ?p ?p\b|\bp[2t]p\b|spitze spitze", " p2p"),
+    (r"crete a crete|pic+o (?:a )?pic+o|\b(?:tip|crest) to (?:tip|crest|trough)|全振幅|複振幅|峰峰值?", " p2p"),
+    (r"\w*ampl?i\w* (?=.*\bp2p\b)", ""),
     (r"(?:\w*amp\w* +)?\bp2p\b(?: (?:stress |strain )?\w*amp\w*)?", "range"),
-    (r"crete a crete|pico a pico|\b\w*max \w*min\b(?= /|$)", "range"),
+    (r"\b\w*max \w*min\b(?= /|$)", "range"),
     (
         r"(?:\b(?:double|twice|doppel(?:te?)?|doble) ?|\b2 ?[x×*] ?|(?:^|(?<=range ))2 |\b2(?=[^\W\d]))"
         rf"(?:the |stress |strain )*(?:\w*amp\w*|{_SYMBOL}a)\b",
+        "range",
+    ),
+    (
+        rf"(?:\w*ampl?i\w*|\b{_SYMBOL}a) ?(?:[x×*] ?2\b|2 ?[x×]$|doubled?\b|doble|doppia|dupla|doppelt)"
+        r"|\w*(?:doppel|dubbele? ?)amp\w*|(?:doppia|dupla) amp\w*|двойная амплитуда",
         "range",
     ),
     (r"\b(?:half|semi|demi|halbe) ?(?:of |the |stress |strain )*(?:range|etendue|\w*schwingbreite)", "amplitude"),
@@ -61,20 +69,32 @@ _MEASURES: tuple[tuple[Measure, str], ...] = (
     ("min", rf"\bmin|\bvalleys?\b|\btroughs?\b|\blower\b|\blow\b|^unter|\bмин|最小|\b{_LOAD}min\b"),
 )
 _SCALES = {
-    1e3: r"\bk ?(?:cyc\w*|c|rev\w*)\b|\bkilo ?\w+|\bthousands?\b|\b1e\+?0?3\b|\b10 ?\^ ?3\b|\b1[, ]?000s?\b|\bk\b"
-    r"|\btsd\b|\btausend\b|\bmilliers\b",
+    1e3: r"\bk ?(?:cyc\w*|c|rev\w*)\b|\bkilo ?\w+|\bthousands?\b|\b1e\+?0?3\b|\b10 ?\^ ?3\b|\bk\b"
+    r"|\b1[, ]?000s?\b(?![, ]000)|(?<![\d,] )(?<!,)\b000s?\b(?![, ]\d)"
+    r"|\btsd\b|\btausend\b|\bmilliers\b|\bmiles de\b|(?<=ciclos )(?:en )?miles\b",
     1e6: r"\bm ?(?:cyc\w*|c|rev\w*)\b|\bmega ?\w+|\bmillion(?:s|en)?\b|\b1e\+?0?6\b|\b10 ?\^ ?6\b"
-    r"|\b1[, ]?000[, ]?000\b|\bmio\b",
+    r"|\b1[, ]?000[, ]?000\b|(?<![\d,] )(?<!,)\b000[, ]000s?\b|\bmio\b",
 }
 _POWER_OF_TEN = r"\b(?:1e\+?|10 ?\^ ?)(\d)\b"
 _PLAIN_COUNT = (
     rf"(?:[ x×*]|cycles?|cyc|zyklen|of|to|in|failure|counts?|number|no|n ?f?|f|1|{REVERSALS})*+(?:(?:/|per) ?[^\W\d]+)?"
 )
-# What the cycles are counted over, and where tests were stopped: neither scales the numbers.
+_NO_CYCLES = re.compile(
+    r"\b(?:log|lg|ln)|\b10\b|\b1e|(?<!/)(?<!/ )\b(?:hours?|h|seconds?)\b|%|\b(?:percent|share|fraction)"
+    r"|\be\+?0?[2-9]\b|(?:\bx|[×*]) ?\d\d|\b(?:hundreds|lakhs?|billions?)\b|[百千万萬]"
+    r"|\b(?:life|lives|lifetime|lebensdauer|endurance|n ?f|failure) (?:in )?"
+    r"(?:min|minutes?|days?|years?|blocks?|km|miles?|flights?|laps?|passes)$"
+)
+_SCALING = re.compile(
+    r"\b(?:cycles|li(?:fe|ves)|counts?|lastspiele|n)\b(?: \w+){0,2} "
+    r"(?:in (?:thousands|millions|tausend|kilocycles|kcycles|1,?000s|reversals)\b|[x×] ?1[0e,])"
+)
+# What the cycles are counted over, and how tests were run or stopped: none of it scales the numbers.
 _ASIDE = re.compile(
     r"(?:\bper|\bpro|\bin|\bover|/) ?(?:\d[\d^e+, ]*|million |thousand )"
     r"(?:km|kilomet\w+|mi|miles?|h|hrs?|hours?|days?|years?|flights?|laps?|trips?|rev\w*)\b"
     r"|\bper (?!cent\b)[^\W\d]+|(?:\bmax|\blimit|\brun ?outs?|\bstopped|\bup to)(?: at)? \d[\d^e+, x×]*"
+    r"|(?<!\^)\b(?!100 ?%)\d+(?:[ ,]\d)? ?(?:%|hz\b|mm\b)"
 )
 _DELTAS = str.maketrans("∆△▵⊿", "ΔΔΔΔ")
 
@@ -91,8 +111,8 @@ def terms(text: str) -> str:
     """Gives the `words` of a heading with each phrase as one word: "peak to peak" becomes "range"."""
     text = " ".join(words(text).replace("/", " / ").replace(",", " ").split())
     for phrase, word in _PHRASES:
-        text = re.sub(phrase, word, text)
-    return " ".join(text.split())
+        text = " ".join(re.sub(phrase, word, text).split())
+    return text
 
 
 def measure_in(text: str) -> Measure | None:
@@ -110,6 +130,17 @@ def measure_of(column: DataColumn) -> Measure | None:
     return whole or own
 
 
+def may_be_range(column: DataColumn) -> bool:
+    """Whether a heading that is taken as an amplitude hints at a range too, as `Full amplitude` does."""
+    hint = rf"{_RANGE}|\b(?:full|total|double|doppel\w*|twice) (?:stress |load )?amp|gesamtamp|amplitude totale"
+    return measure_of(column) == "amplitude" and bool(re.search(hint, terms(column.name)))
+
+
+def scaling_title(titles: Iterable[str]) -> str | None:
+    """Gives the line above a table that says its cycles are in thousands or the like, if there is one."""
+    return next((title for title in titles if _SCALING.search(words(title))), None)
+
+
 def cycles_per_unit(column: DataColumn) -> float | None:
     """Gives the cycles that a 1 in this column stands for, such as 1000 for kilocycles; None if it is no count."""
     unit, scale = _ASIDE.sub("", words(column.unit_text)), 1.0
@@ -122,8 +153,7 @@ def cycles_per_unit(column: DataColumn) -> float | None:
     if power := re.search(_POWER_OF_TEN, heading):
         scale *= 10 ** int(power[1])
         heading, unit = heading.replace(power[0], ""), unit.replace(power[0], "")
-    other = r"\b(?:log|lg|ln)|\b10\b|\b1e|(?<!/)(?<!/ )\b(?:hours?|h|seconds?)\b|%|\b(?:percent|share|fraction)"
-    if re.search(other, heading) or not re.fullmatch(_PLAIN_COUNT, unit[:40]):
+    if _NO_CYCLES.search(heading.strip()) or not re.fullmatch(_PLAIN_COUNT, unit[:40]):
         return None
     return scale / 2 if re.search(rf"(?<![a-z])(?:{REVERSALS})", heading) else scale
 

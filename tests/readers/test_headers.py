@@ -36,6 +36,7 @@ def test_a_stacked_heading_is_found_by_its_whole_name(history_of, text):
     "text",
     [
         "Date,Time,Force,Stroke\n0.0,5,1\n0.1,-7,2\n",
+        "Time, s,Force,Comment\n0.0,5,1\n0.1,-7,2\n",
         "Time;Force\n0;5;1\n1;-7;2\n",
         "Time\tForce\n0\t5\t1\n1\t-7\t2\n",
         "Run time Force Max stroke\n0 5 1\n1 -7 2\n",

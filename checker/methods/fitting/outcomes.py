@@ -16,10 +16,12 @@ from checker.readers.vocabulary import words
 _RUNOUT = re.compile(
     r"\b(?:run ?outs?|ran out|censored|suspen(?:ded|sion)|surviv\w*|un(?:broken|failed|cracked)|intact|stopped"
     r"|discontinued|interrupted|durchlae?ufer|dnf|r[ /]?o"
-    r"|(?:no|not|non|without|didn t) ?(?:fail|fract|br[eo]|crack|rupt)\w*)\b"
+    r"|(?:no|not|non|without|didn t) ?(?:fail|fract|br[eo]|crack|rupt)\w*"
+    r"|(?:kein|ohne|nicht|non|sans|pas(?: de)?|no|sin|senza|nao|sem|un) ?(?:bruch|gebroch|romp|rupt|rot[otu])\w*)\b"
+    r"|未破?断"
 )
 _NOT_A_RUNOUT = re.compile(r"\b(?:no|not|non|un) ?(?:a )?(?:run ?out|censored|suspended)\b")
-_FAILURE = re.compile(r"\b(?:fail|fractur|broke|break|ruptur|crack|bruch|gebroch|rompu|rotura|rottura)")
+_FAILURE = re.compile(r"\b(?:fail|fractur|broke|break|ruptur|crack|bruch|gebroch|rompu|rotura|rottura|破断|断裂)")
 _OUTCOME_HEADING = re.compile(r"\b(?:status|state|outcome|result|event|flag|cens\w*)\b")
 _LETTERS = {"f": False, "s": True, "c": True}
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "x"), True) | dict.fromkeys(("no", "n", "false", ""), False)
@@ -49,6 +51,8 @@ def find_runouts(
         message = f"{table.file}: `runout_value` is given, but no column seems to mark run-outs"
         raise Problem("which-column", message, fix="name that column with `runout`, or leave `runout_value` out")
     if (limit := stated.runout_cycles) is None:
+        if column is None and not runout.any():
+            _warn_of_unknown_marks(chooser, cycles)
         return runout
     reached = np.flatnonzero(cycles >= limit * (1 - 1e-9))
     for index in reached:
@@ -60,6 +64,24 @@ def find_runouts(
         chooser.warn(life, f"no test reached `runout_cycles`, which is {limit:g} cycles")
     chooser.notes.append(f"Tests that reached {limit:g} cycles are run-outs.")
     return runout
+
+
+def _warn_of_unknown_marks(chooser: ColumnChooser, cycles: Floats) -> None:
+    """Warns of a column of words that singles out the longest lives, as a mark of run-outs in any language does."""
+    for column in chooser.free:
+        if chooser.numbers(column) or _OUTCOME_HEADING.search(words(column.full_name)):
+            continue
+        cells = np.array([row.text(column).casefold() for row in chooser.rows])
+        longest = str(cells[cycles.argmax()])
+        is_marked = cells == longest
+        if is_marked.sum() * 2 > len(cells) or len(set(cells[~is_marked])) > 1 or len(cells) < 4:
+            continue
+        if cycles[is_marked].min() >= cycles[~is_marked].max() and not _says_failure(words(longest)):
+            mark = chooser.rows[cycles.argmax()].text(column)[:60]
+            fix = f'if they are run-outs, say `runout = {column.position}, runout_value = "{mark}"`'
+            chooser.warn(
+                column, f"this column singles out the longest lives, which count as failures; {fix}{_or_ignore(column)}"
+            )
 
 
 def _outcome_column(chooser: ColumnChooser, runout_value: str | None) -> DataColumn | None:

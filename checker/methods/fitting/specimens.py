@@ -12,7 +12,8 @@ from checker.methods.fitting.unused import report_unused
 from checker.numerics.regression import Floats
 from checker.plugin import PLAIN, Problem, Unit, describe
 from checker.readers import DataColumn, DataTable, ReadReport
-from checker.readers.vocabulary import cycles_per_unit, measure_of
+from checker.readers.source import quoted
+from checker.readers.vocabulary import cycles_per_unit, measure_of, scaling_title
 
 _LARGEST_STRAIN = 0.15
 _MOST_IN_A_ROW = 1000
@@ -112,6 +113,8 @@ def _lives(chooser: ColumnChooser) -> tuple[DataColumn, Floats, NDArray[np.bool_
         )
     if scale != 1:
         chooser.notes.append(f"The lives in {column.label} are multiplied by {scale:g} to give cycles.")
+    elif title := scaling_title(table.titles):
+        chooser.warn(column, f"these are taken as single cycles; if {quoted(title)} holds, say so in the heading")
     cells = [outcomes.split_life(row.text(column)) for row in rows]
     cycles = np.array([table.number(row, column, text) * scale for row, (text, _) in zip(rows, cells, strict=True)])
     _refuse_unless_positive(chooser, column, cycles)

@@ -10,10 +10,18 @@ from checker.numerics.regression import Floats
 from checker.plugin import KINDS, Problem, Unit, describe
 from checker.readers import DataColumn
 from checker.readers.cells import either_notation, is_gap
-from checker.readers.vocabulary import Measure, measure_in, measure_of
+from checker.readers.vocabulary import Measure, may_be_range, measure_in, measure_of
 
 _R_EQUALS = re.compile(r"^R\s*=\s*")
-_RATIO_IN_TEXT = re.compile(r"\bR\s*=\s*([-−+]?\d+(?:[.,]\d+)?)(?![.,]?\d|\s*(?:mm|in\b|%|/))")
+_NUMBER = r"([-−+]?(?:\d+(?:[.,]\d+)?|\.\d+))"
+_PLAIN_NUMBER = rf"{_NUMBER}(?![.,]?\d|\s*(?:mm|in\b|%|/))"
+_RATIO_WORD = r"(?i:(?:stress|load|force)[ _]ratio|\bR[-_ ]?(?:ratio|value|wert)|spannungsverhältnis|rapport de charge)"
+_RATIO_IN_TEXT = re.compile(rf"(?:\bR\s*=\s*|{_RATIO_WORD}(?:[\s,(]*R\b\)?)?(?: of)?[\s=:,;\"]+){_PLAIN_NUMBER}")
+# Without its `=`, an R may as well be a radius.
+_BARE_RATIO = re.compile(rf"\bR[\s:,;\"]+{_PLAIN_NUMBER}")
+_MEAN_IN_TEXT = re.compile(
+    rf"(?i:mean (?:stress|load)|mittelspannung|\b[sσ]_?m(?:ean)?\b)(?: ?[\[(]\w+[\])])?(?: of)?[\s=:,;\"]+{_NUMBER}"
+)
 _ROUNDING = 0.02
 
 
@@ -30,19 +38,24 @@ class StressColumns:
         self._unit = self._unit_of(column)
         self.ratios, self.from_maxima = self._stated_ratios(), False
         measure = "range" if "range" in chooser.named else measure_of(column)
-        if measure == "range" and measure_of(column) == "amplitude":
+        if measure == "range" and measure_of(column) == "amplitude" and not may_be_range(column):
             chooser.warn(column, "this is read as a range, as `range` says, but its heading says amplitude")
         self.amplitudes = self._values(column)
-        if measure == "max":
-            self._from_maxima()
-            return
         if measure is None and not named:
             measure = self._unsaid_measure()
+        elif not named and may_be_range(column):
+            fix = f"say `amplitude = {column.position}` or `range = {column.position}`"
+            chooser.warn(column, f"the heading may mean a range, but is taken as an amplitude; {fix}")
+        if measure == "max":
+            self._from_maxima()
         if measure == "range":
             chooser.notes.append(f"The ranges in {column.label} are halved.")
             self.amplitudes = self.amplitudes / 2
-        if self.ratios is None:
+        if self.ratios is None and measure != "max":
             self.ratios = self._implied_ratios()
+        if self.ratios is None:
+            self._warn_of_mean_in_titles()
+        self._warn_of_contradictions()
 
     def _choose(self) -> DataColumn:
         chooser = self._chooser
@@ -102,12 +115,40 @@ class StressColumns:
             pairs = zip(chooser.rows, cells(chooser.take(column)), strict=True)
             if values := [table.number(row, column, text) for row, text in pairs if not is_gap(text)]:
                 return np.array(values)
-        texts = [t for t in (*table.titles, self.column.header) if not re.search(r"(?i)radius|notch", t)]
-        said = {either_notation(number) for text in texts for number in _RATIO_IN_TEXT.findall(text)}
+        said = self._said(_RATIO_IN_TEXT)
         if len(said) == 1 and (ratio := said.pop()) is not None and ratio < 1:
             chooser.notes.append(f"The stress ratio, {ratio:g}, is taken from the text above the table.")
             return np.full(len(chooser.rows), ratio)
         return None
+
+    def _said(self, pattern: re.Pattern[str]) -> set[float | None]:
+        """Gives the numbers that `pattern` finds above the table and in the heading of the stresses."""
+        texts = [t for t in (*self._table.titles, self.column.header) if not re.search(r"(?i)radius|notch", t)]
+        return {either_notation(number) for text in texts for number in pattern.findall(text[:400])}
+
+    def _warn_of_mean_in_titles(self) -> None:
+        radii_aside = {ratio for ratio in self._said(_BARE_RATIO) if ratio is not None and ratio < 1}
+        if (self._said(_RATIO_IN_TEXT) | radii_aside) - {-1} or self._said(_MEAN_IN_TEXT) - {0}:
+            self._chooser.warnings.append(
+                f"{self._table.file}: the text above the table seems to give a stress ratio or a mean stress, which "
+                "is not used; give the ratio of each test in a column `R`"
+            )
+
+    def _warn_of_contradictions(self) -> None:
+        """Compares the unused measures of the same stress with what the used ones imply."""
+        size, ratios = self.amplitudes, self.ratios
+        implied: dict[Measure, Floats] = {"amplitude": size, "range": 2 * size}
+        if ratios is not None and (len(ratios) == len(size) or not np.ptp(ratios)):
+            with np.errstate(all="ignore"):
+                top = 2 * size / (1 - np.resize(ratios, len(size)))
+            implied |= {"max": top, "mean": top - size, "min": top - 2 * size}
+        for measure, expected in implied.items():
+            if (column := self._partner(measure)) and headings.qualifiers(column) == headings.qualifiers(self.column):
+                # Tables give compressive stresses with either sign.
+                misses = np.abs(np.abs(self._values(column)) - np.abs(expected))
+                if (misses > _ROUNDING * (np.abs(expected) + 2 * size)).any():
+                    fix = f"mend the table, or say `ignore = {column.position}`"
+                    self._chooser.warn(column, f"this column is not used, and contradicts those that are; {fix}")
 
     def _minima(self, maxima: Floats) -> tuple[Floats, DataColumn | None] | None:
         """Gives the least stress of each test, with the column it comes from unless that is the ratio."""

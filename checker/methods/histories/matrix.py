@@ -7,7 +7,8 @@ from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable, 
 from checker.methods.histories.headings import Role, is_total, role_of
 from checker.methods.histories.spectrum import read_spectrum
 from checker.readers import DataColumn, DataTable, TextRow
-from checker.readers.vocabulary import terms
+from checker.readers.source import quoted
+from checker.readers.vocabulary import scaling_title, terms
 
 Axis: TypeAlias = Literal["range", "amplitude", "mean", "from", "to"]
 AXES: tuple[Axis, ...] = ("range", "amplitude", "mean", "from", "to")
@@ -60,6 +61,9 @@ def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None
         for at in totals:
             cells.check_total(row, at, sum(counts.values()))
             cells.meaning["Totals"] = "left out"
+    if title := scaling_title((*table.titles, corner)):
+        what = f"the counts are taken as single cycles; if {quoted(title)} holds, multiply them out"
+        cells.warnings.append(table.problem("count-unit", what).message)
     unit_column = DataColumn(side, corner, "", _unit_text(cells, head, side, corner))
     return cells.finish(cycles, unit_column, table.reading([], len({cycle[3] for cycle in cycles})))
 

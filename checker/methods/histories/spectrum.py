@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable
 from checker.methods.histories.headings import Role, is_dash, is_total, role_of
 from checker.readers import DataColumn, DataTable, TextRow
-from checker.readers.vocabulary import cycles_per_unit, words
+from checker.readers.source import quoted
+from checker.readers.vocabulary import cycles_per_unit, may_be_range, scaling_title, words
 
 NAMED_ROLES: tuple[Role, ...] = ("max", "min", "mean", "amplitude", "range", "ratio", "count")
 
@@ -82,9 +83,15 @@ def _columns(cells: CycleCellReader, named: Mapping[Role, str | int]) -> dict[Ro
             "which-column", f"no column is headed as the count of cycles{_listed(table)}", fix=_HOW_TO_NAME
         )
     for role in named:
+        if role == "range" and may_be_range(columns[role]):
+            continue
         if (headed := role_of(columns[role])) in (*NAMED_ROLES, "cumulative") and headed != role:
             what = f"this is read as the {role}, as `{role}` says, but its heading says {headed}"
             cells.warnings.append(table.problem("heading-overruled", what, column=columns[role]).message)
+    if "amplitude" in columns.keys() - named.keys() and may_be_range(size := columns["amplitude"]):
+        fix = f"say `amplitude = {size.position}` or `range = {size.position}`"
+        what = f"the heading may mean a range, but is taken as an amplitude; {fix}"
+        cells.warnings.append(table.problem("range-or-amplitude", what, column=size).message)
     cells.meaning.update({role.capitalize(): column.label for role, column in columns.items()})
     return columns
 
@@ -101,6 +108,9 @@ def _count_scale(cells: CycleCellReader, column: DataColumn, is_named: bool) -> 
         cells.warnings.append(f"{problem.message}, but its numbers are taken as cycles")
     elif scale != 1:
         cells.meaning["Count"] += f", times {scale:g}"
+    elif title := scaling_title(cells.table.titles):
+        what = f"these are taken as single cycles; if {quoted(title)} holds, say so in the heading"
+        cells.warnings.append(cells.table.problem("count-unit", what, column=column).message)
     return scale or 1.0
 
 

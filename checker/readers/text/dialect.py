@@ -211,5 +211,5 @@ def _check_header_width(file: InputFile, layout: TableLayout, lines: Sequence[st
     is_sentence = ", " in lines[above.line - 1] and "." in lines[first.line - 1]
     if is_header and not is_sentence and len(above.cells) < layout.width:
         what = f"this row has {used_width(first)} cells, but the header in row {above.line} has {len(above.cells)}"
-        fix = "Put quotes round numbers that hold a comma, or export with semicolons between the cells."
+        fix = "Give each column a heading. If numbers hold a comma, put quotes round them, or export with semicolons."
         raise file.problem("uneven-row", what, first.line, f"column {len(above.cells) + 1}", fix)

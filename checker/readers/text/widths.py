@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from checker.language.diagnostics import Problem
 from checker.readers.cells import VALUES, CellType, TextRow, kind_of, used_width
@@ -46,7 +47,7 @@ def header_mismatch(file: InputFile, layout: TableLayout, loose: bool) -> Proble
         has_hole = "" in header.cells[1:widest]
         if layout.names_hold_numbers or not surplus:
             return None
-        if not has_hole and all(_OFTEN_EMPTY.search(words(cell)) for cell in surplus):
+        if not has_hole and not _has_split_time(header) and all(_OFTEN_EMPTY.search(words(cell)) for cell in surplus):
             return None
     else:
         found = (row for row in layout.above[-2:] if _reads_as_header(row, loose) and used_width(row) != layout.width)
@@ -55,6 +56,11 @@ def header_mismatch(file: InputFile, layout: TableLayout, loose: bool) -> Proble
     what = f"the header has {used_width(header)} cells and the rows have {widest}, so it does not tell what they hold"
     fix = "Give the header one cell for each column, with quotes round a heading that holds the separator."
     return file.problem("uneven-header", what, header.line, fix=fix)
+
+
+def _has_split_time(header: TextRow) -> bool:
+    """Whether the separator has cut a heading such as `Time, s` in two, which moves all later ones."""
+    return any(named_column(1, name).is_time and unit in ("s", "ms", "sec") for name, unit in pairwise(header.cells))
 
 
 def _reads_as_header(row: TextRow, loose: bool) -> bool:

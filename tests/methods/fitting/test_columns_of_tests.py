@@ -42,10 +42,12 @@ def test_a_scale_in_a_stacked_heading_counts(read):
     assert read("Stress,Thousands of|amplitude [MPa],cycles|300,20|200,900").cycles[0] == 20e3
 
 
-@pytest.mark.parametrize("header", ["Hot spot stress [MPa],N", "Load [MPa],N", "Stress ranges of welds|S [MPa],N"])
+@pytest.mark.parametrize(
+    "header", ["Hot spot stress [MPa],N", "Load [MPa],N", "Stress ranges of welds|S [MPa],N", "Amplitude Δσ [MPa],N"]
+)
 def test_a_heading_that_says_neither_is_warned_of_until_it_is_named(read, header):
     text = f"{header}|600,20|400,900"
-    assert "neither range nor amplitude" in read(text).reading.warnings[0]
+    assert "say `amplitude = 1` or `range = 1`" in read(text).reading.warnings[0]
     for stated, first in (({"amplitude": 1}, 600e6), ({"range": 1}, 300e6)):
         assert (read(text, **stated).stress[0], read(text, **stated).reading.warnings) == (first, ())
 
@@ -61,13 +63,16 @@ def test_a_heading_that_says_neither_is_warned_of_until_it_is_named(read, header
         "Smax [MPa],Smin [MPa],N|200,20,20|100,10,900",
         "Stress [MPa],Smax [MPa],R,N|180,200,0.1,20|90,100,0.1,900",
         "Axial tests at R = 0.1|Sa [MPa],N|90,20|45,900",
+        "Stress ratio: 0.1|Sa [MPa],N|90,20|45,900",
+        "Load ratio (R),0.1||Sa [MPa],N|90,20|45,900",
+        "Sa [MPa],Range [MPa],Smax [MPa],Sm [MPa],R,N|90,180,200,110,0.1,20|45,90,100,55,0.1,900",
         ",Stress [MPa],,Cycles|No,Max,Min,|1,200,20,20|2,100,10,900",
         "Sa (R=0.1) [MPa],N|90,20|45,900",
     ],
 )
 def test_the_stress_ratio_is_found_however_it_is_given(read, text):
     tests = read(text)
-    assert tests.stress.tolist() == pytest.approx([90e6, 45e6])
+    assert (tests.stress.tolist(), tests.reading.warnings) == (pytest.approx([90e6, 45e6]), ())
     assert tests.ratios.tolist() == pytest.approx([0.1] * len(tests.ratios))
 
 
@@ -92,6 +97,9 @@ def test_a_row_may_stand_for_several_tests(read, heading):
     [
         ("Weight", (1, 8)),
         ("Kt", (1, 3)),
+        ("Preload [kN]", (5, 8)),
+        ("κ", (0.5, 0.5)),
+        ("Verh.", (0.1, 0.1)),
         ("Min load [kN]", (2, 1)),
         ("R", ("a", "b")),
         ("State", ("Approved", "Draft")),
@@ -104,6 +112,50 @@ def test_an_unused_column_that_may_matter_is_warned_of_until_it_is_ignored(read,
     assert not tests.reading.warnings
     assert not tests.runout.any()
     assert tests.notes[-1].startswith("Not used: column 3")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Sa [MPa],N,Cantidad|300,20,1|250,90,1|200,900,8", "count = 3"),
+        ("Sa [MPa],N,Range [MPa]|300,20,300|200,900,200", "contradicts"),
+        ("Sa [MPa],N,Mean [MPa],R|300,20,100,-1|200,900,100,-1", "contradicts"),
+        ("Mean stress = 100 MPa|Sa [MPa],N|300,20|200,900", "a mean stress"),
+        ("Tests at R 0.1|Sa [MPa],N|300,20|200,900", "a stress ratio"),
+        ("First R = 0.1 and then R = 0.5|Sa [MPa],N|300,20|200,900", "a stress ratio"),
+        ("Lives in thousands|Sa [MPa],N|300,20|200,900", "single cycles"),
+    ],
+)
+def test_what_speaks_against_the_reading_is_warned_of(read, text, words):
+    assert [words in warning for warning in read(text).reading.warnings] == [True]
+
+
+@pytest.mark.parametrize("title", ["Stopped at 10 million cycles", "Mean stress 0 MPa", "Fillet R 3", "Tests at R -1"])
+def test_harmless_titles_and_columns_give_no_warning(read, title):
+    text = f"{title}|Sa [MPa],N,Batch,Yield [MPa],d [mm]|300,20,1,500,0.1|250,90,1,500,0.1|200,900,2,500,0.1"
+    assert not read(text).reading.warnings
+
+
+def test_2n_as_a_heading_means_reversals(read):
+    assert read("Sa [MPa],2N|300,20|200,900").cycles.tolist() == [10, 450]
+
+
+def remarked(failure, runout):
+    return f"S [MPa],N,Remark|300,20,{failure}|280,50,{failure}|250,90,{failure}|200,900,{runout}"
+
+
+@pytest.mark.parametrize(
+    "marks", [("Bruch", "kein Bruch"), ("rompu", "non rompu"), ("", "sin rotura"), ("断裂", "未断")]
+)
+def test_a_denied_failure_is_a_runout(read, marks):
+    assert read(remarked(*marks)).runout.tolist() == [False, False, False, True]
+
+
+@pytest.mark.parametrize("marks", [("B", "D"), ("", "*"), ("", "aborted"), ("gauge", "-"), ("gauge", "")])
+def test_a_mark_of_the_longest_lives_alone_is_warned_of_and_the_advice_holds(read, marks):
+    assert f'`runout = 3, runout_value = "{marks[1]}"`' in read(remarked(*marks)).reading.warnings[0]
+    tests = read(remarked(*marks), runout=3, runout_value=marks[1])
+    assert (tests.runout.tolist(), tests.reading.warnings) == ([False, False, False, True], ())
 
 
 def test_other_states_and_flags_give_way_to_outcomes(read):

@@ -29,6 +29,7 @@ def cycles(found):
     [
         "Max,Min,Cycles|400,200,10|400,0,2.5",
         "Count,Stress range,Mean stress|10,200,300|2.5,400,200",
+        "Half peak-to-peak,Mean,Cycles ('000)|100,300,0.01|200,200,0.0025",
         "Sa,Sm,n|100,300,10|200,200,2.5",
         "σ_a,σ_m,Number of cycles|100,300,10|200,200,2.5",
         "Δσ,σmax,Occurrences|200,400,10|400,400,2.5",
@@ -185,3 +186,13 @@ def test_a_corner_of_phrases_and_symbols(table, corner, size):
 @pytest.mark.parametrize("heading", ["Cycles per 1000 km", "Cycles in 10 years", "Cycles/1000 h", "Cycles per rev"])
 def test_what_the_cycles_are_counted_over_does_not_scale_them(table, heading):
     assert cycles(read_spectrum(table(f"Range,{heading}|100,10"), {})) == [(100, 0, 10)]
+
+
+@pytest.mark.parametrize("header", ["Full amplitude,Cycles", "Cycles in thousands|Range,Cycles"])
+def test_a_spectrum_warns_of_what_may_change_its_size(table, header):
+    assert len(read_spectrum(table(f"{header}|200,10|100,900"), {}).warnings) == 1
+
+
+def test_a_matrix_warns_of_a_title_that_scales_its_counts(table):
+    found = read_matrix(table("Cycles in thousands|Range/Mean,0,25|50,40,1|100,2,3"), None, None)
+    assert (found.count.sum(), ["single cycles" in warning for warning in found.warnings]) == (46, [True])
