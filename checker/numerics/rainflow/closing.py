@@ -6,18 +6,13 @@ overlap, and removing one never spoils another, so all can go at once and the or
 Two NaNs in a row part one signal from the next: no comparison holds across them.
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
-
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.numerics.rainflow.turning import BLOCK, Floats, Indices, Points
+from checker.numerics.rainflow.stack import close_by_stack
+from checker.numerics.rainflow.turning import Collector, Floats, Points
 
-Collector: TypeAlias = Callable[[Points, Points], None]
-"""Receives the earlier and the later point of some cycles."""
-
-# A pass costs about a fiftieth of the stack loop for each point, and as much as 64 points to set up.
+# A pass costs a small part of the stack algorithm for each point, and as much as 64 points to set up.
 _POINTS_FOR_EACH_CYCLE = 64
 _FEWEST_FOR_A_PASS = 64
 
@@ -43,15 +38,9 @@ def thin(points: Points, collect: Collector, down_to: int) -> Points:
 
 
 def close_all(points: Points, collect: Collector) -> Points:
-    """Remove every closed cycle, in linear time, and return the residue."""
+    """Remove every closed cycle, and return the residue. May overwrite `points`."""
     points = thin(points, collect, _FEWEST_FOR_A_PASS)
-    if not _closing_pairs(points.values).any():
-        return points
-    starts, ends = _pairs_by_stack(points.values)
-    collect(points.at(starts), points.at(ends))
-    stays = np.ones(len(points.values), bool)
-    stays[starts] = stays[ends] = False
-    return points.at(stays.nonzero()[0])
+    return close_by_stack(points, collect) if _closing_pairs(points.values).any() else points
 
 
 def _closing_pairs(values: Floats) -> NDArray[np.bool_]:
@@ -64,23 +53,3 @@ def _closing_pairs(values: Floats) -> NDArray[np.bool_]:
     closes = np.zeros(len(values), bool)
     np.logical_and(stops_short[:-1], reaches[1:], out=closes[1:-2])
     return closes
-
-
-def _pairs_by_stack(values: Floats) -> tuple[Indices, Indices]:
-    """One point at a time. A signal that dies away and swells again closes only one cycle in each pass."""
-    pairs = []
-    a = b = c = float("nan")
-    below: list[float] = []
-    places: list[int] = []
-    for start in range(0, len(values), BLOCK):
-        closed: list[int] = []
-        for place, d in enumerate(values[start : start + BLOCK].tolist(), start):
-            while (a < c and b <= d) if b > c else (a > c and b >= d):
-                closed += places.pop(), places.pop()
-                c, b, a = a, below.pop(), below.pop()
-            below.append(a)
-            places.append(place)
-            a, b, c = b, c, d
-        pairs.append(np.array(closed, np.intp))
-    ends, starts = np.concatenate(pairs).reshape(-1, 2).T
-    return starts, ends

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from checker.numerics.rainflow.closing import Collector, close_all, one_pass
-from checker.numerics.rainflow.turning import Floats, Indices, Points, TurningStream, loop_of, real_array
+from checker.numerics.rainflow.closing import close_all, one_pass
+from checker.numerics.rainflow.turning import Collector, Floats, Indices, Points, TurningStream, loop_of, real_array
 
 Residue: TypeAlias = Literal["repeat", "half"]
 

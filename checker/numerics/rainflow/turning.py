@@ -1,6 +1,6 @@
 """The peaks and valleys of a signal, at once or from a stream of blocks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -32,6 +32,12 @@ class Points(NamedTuple):
         part = slice(start, stop, step)
         return Points(self.values[part], None if self.positions is None else self.positions[part])
 
+    def put(self, start: int, points: "Points") -> None:
+        part = slice(start, start + len(points.values))
+        self.values[part] = points.values
+        if self.positions is not None and points.positions is not None:
+            self.positions[part] = points.positions
+
     @staticmethod
     def join(parts: Sequence["Points"]) -> "Points":
         positions = [part.positions for part in parts if part.positions is not None]
@@ -40,6 +46,10 @@ class Points(NamedTuple):
     @staticmethod
     def none(positions: bool) -> "Points":
         return Points(np.empty(0), np.empty(0, np.intp) if positions else None)
+
+
+Collector: TypeAlias = Callable[[Points, Points], None]
+"""Receives the earlier and the later point of some cycles."""
 
 
 def real_array(signal: ArrayLike, dimensions: int = 1) -> NDArray[Any]:
