@@ -17,6 +17,8 @@ from checker.engine.executors import Executor, open_executor
 from checker.engine.run import Run
 from checker.engine.spec_run import Request, SpecResult, check_spec, diagnostic
 from checker.language.diagnostics import Problem
+from checker.language.syntax import Call, walk
+from checker.link.namespace import Namespace
 from checker.link.sources import Sources, common_folder, find_specs
 from checker.methods import library
 from checker.model.record import WORST_FIRST, Check, Diagnostic, Project, Tool
@@ -101,13 +103,25 @@ class _Session:
     def check_all(self, specs: Sequence[Path], request: Request, executor: Executor) -> list[SpecResult]:
         """Specs with FE results stay here, where they spread their nodes over the executor instead."""
         self.run.options["executor"] = executor
-        spread = [spec for spec in specs if not _mentions_nodes(spec)] if type(executor) is not Executor else []
+        has_workers = type(executor) is not Executor and len(specs) > 1
+        spread = [spec for spec in specs if not self._spreads(spec)] if has_workers else []
         task = partial(_check_elsewhere, self.sources.root, self.plain_options, request)
         returned = dict(zip(spread, executor.map(task, spread), strict=True)) if len(spread) > 1 else {}
         return [
             returned[spec] if spec in returned and self._saw_our_files(returned[spec]) else self.check(spec, request)
             for spec in specs
         ]
+
+    def _spreads(self, spec: Path) -> bool:
+        """Whether a spec has a form whose method spreads its own work. One that cannot be read stays here too."""
+        sources = Sources(self.sources.root)
+        try:
+            namespace = Namespace(sources.read(spec), sources, library())
+        except Problem:
+            return True
+        fields = [*namespace.lets.values(), *(field for block in namespace.blocks.values() for field in block.fields)]
+        called = {node.function for field in fields for node in walk(field.value) if isinstance(node, Call)}
+        return any(form and form.spreads for form in map(library().registry.find_form, called))
 
     def _saw_our_files(self, result: SpecResult) -> bool:
         """A worker of a cluster may lack the files, or hold other versions of them."""
@@ -128,9 +142,9 @@ class _Session:
             source = result
             if wanted and not result.has_exhibits:
                 source = self.check(spec, replace(request, ids=wanted, exhibits_up_to=_ALL))
-            exhibits = {check.id: check.exhibits for check in source.checks}
+            redone = {check.id: check for check in source.checks}
             result.checks = [
-                check.model_copy(update={"detailed": True, "exhibits": exhibits.get(check.id, ())})
+                _in_detail(check, redone.get(check.id, check))
                 if check.id in wanted
                 else check.model_copy(update={"exhibits": ()})
                 if check.exhibits
@@ -139,16 +153,13 @@ class _Session:
             ]
 
 
+def _in_detail(check: Check, redone: Check) -> Check:
+    return check.model_copy(update={"detailed": True, "exhibits": redone.exhibits, "notes": redone.notes})
+
+
 def _check_elsewhere(root: Path, options: dict[str, Any], request: Request, spec: Path) -> SpecResult:
     with _without_garbage_collection():
         return _Session(root, options).check(spec, request)
-
-
-def _mentions_nodes(spec: Path) -> bool:
-    try:
-        return not spec.is_file() or b"nodal" in spec.read_bytes().replace(b"\0", b"")
-    except OSError:
-        return True
 
 
 def _digest(path: Path) -> str:

@@ -18,12 +18,12 @@ from checker.link.sources import REDIRECT, common_folder, find_specs, relative
 from checker.methods import library
 from checker.model.record import Record, Step
 from checker.model.record_json import load
-from checker.report.diff.comparison import Comparison, compare
+from checker.report.diff.comparison import Difference, compare
 
 Units = Literal["si", "us"] | None
 
 
-def compare_paths(old: Path, new: Path, units: Units = None) -> Comparison:
+def compare_paths(old: Path, new: Path, units: Units = None) -> Difference:
     """What changed from `old` to `new`, each of which is a spec, a folder of specs, or a saved record."""
     retry = None if is_record(old) or is_record(new) else Retrier(common_folder([old]), common_folder([new]))
     return compare(_record(old), _record(new), units, retry)
@@ -33,7 +33,7 @@ def is_record(path: Path) -> bool:
     return path.exists() and not path.is_dir() and path.suffix.lower() != ".fat"
 
 
-def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = None) -> Comparison:
+def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = None) -> Difference:
     """What changed in these specs since a git revision, whose own data files and rulesets the old side reads."""
     wanted = [absolute(path) for path in paths]
     root = common_folder(wanted)

@@ -5,14 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Self
 
+from pydantic import PrivateAttr
+
 from checker.api.inputs import Inputs
 from checker.language.diagnostics import Problem
 from checker.model import record as model
+from checker.model.record_json import dump
 from checker.report.files import write_whole
 
 
 class WritableRecord(model.Record):
     """The results of a run as `checker.check` returns them, with a method to write them to a file."""
+
+    _inputs: Inputs = PrivateAttr(default_factory=Inputs)
 
     def write(self, path: str | os.PathLike[str], templates: str | os.PathLike[str] | None = None) -> None:
         """Writes the sheet (`.html`, `.pdf`), the record (`.json`), JUnit (`.xml`) or a summary (`.md`).
@@ -23,15 +28,18 @@ class WritableRecord(model.Record):
         replace(self.inputs, templates=folder).protect(path)
         write_whole(path, render(self, Path(path).suffix.lower(), folder))
 
+    def to_json(self) -> str:
+        """The record as JSON. Optional keys without a value are left out."""
+        return dump(self)
+
     @property
     def inputs(self) -> Inputs:
         """Where the run's files lie on this machine, which is no part of the saved record."""
-        inputs: Inputs = (self.__pydantic_private__ or {}).get("inputs", Inputs())
-        return inputs
+        return self._inputs
 
     def with_inputs(self, inputs: Inputs) -> Self:
         copy = self.model_copy()
-        object.__setattr__(copy, "__pydantic_private__", {"inputs": inputs})
+        copy._inputs = inputs
         return copy
 
     def _repr_html_(self) -> str:
@@ -46,7 +54,7 @@ class WritableRecord(model.Record):
 def render(record: model.Record, suffix: str, templates: Path | None = None, folder: str = "") -> bytes:
     """The record in the format that a file name's `suffix` stands for. `folder` goes before the paths of specs."""
     if suffix == ".json":
-        return record.to_json().encode()
+        return dump(record).encode()
     if suffix in (".html", ".htm", ".pdf"):
         from checker.report.sheet import render_html, render_pdf
 

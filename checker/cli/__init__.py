@@ -40,6 +40,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
+        if words[:1] == ["solve"]:
+            words = import_module("checker.cli.solve").shielded(words)
         arguments = _parser(words[0] if words else "").parse_args(words)
         status: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -11,15 +11,22 @@ from checker.link.sources import common_folder
 from checker.report.solution import render_solution, solution_json
 
 
+def shielded(words: list[str]) -> list[str]:
+    """The command line with a space before each negative end of `--between`, which argparse would take for a flag."""
+    return [
+        f" {word}" if re.match(r"-\.?\d", word) and "--between" in words[max(at - 2, 0) : at] else word
+        for at, word in enumerate(words)
+    ]
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    # Left alone, argparse takes `-200MPa` for a flag.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.epilog = "Exit status: 0 a limit was found; 1 there is none in range; 2 something could not be evaluated."
     parser.add_argument("spec", type=Path, metavar="SPEC")
     parser.add_argument("--for", dest="name", required=True, metavar="NAME", help="block.field, or a `let`")
     parser.add_argument(
         "--between",
         nargs=2,
+        type=str.strip,
         metavar=("LOW", "HIGH"),
         help="the range to search (default: outwards from the spec's value)",
     )

@@ -12,9 +12,18 @@ from checker.engine.values import Opaque, Value
 from checker.language.diagnostics import Place, Problem
 from checker.language.units import si_unit
 from checker.link.binding import Binding
-from checker.model.record import InputFile, Term
+from checker.model.record import InputFile
 
 T = TypeVar("T")
+
+
+class Operand(NamedTuple):
+    """A number in a procedure's formula that is no name of the check. It may be an array over the cycles."""
+
+    name: str
+    symbol: str
+    value: Any
+    unit: str = ""
 
 
 class Worked(NamedTuple):
@@ -22,7 +31,7 @@ class Worked(NamedTuple):
 
     value: Any
     formula: str = ""
-    terms: tuple[Term, ...] = ()
+    terms: tuple[Operand, ...] = ()
     note: str = ""
 
 

@@ -27,7 +27,7 @@ class Performed(NamedTuple):
     read: tuple[str, ...]
 
 
-class Outcome(NamedTuple):
+class CallResult(NamedTuple):
     """One call of a procedure, which may serve several names."""
 
     result: object
@@ -35,8 +35,8 @@ class Outcome(NamedTuple):
     remarks: tuple[Problem | str, ...] = ()
 
 
-def outcome_key(procedure: str) -> str:
-    """The name under which a scope keeps a procedure's `Outcome`. No key of a ruleset holds a space."""
+def call_key(procedure: str) -> str:
+    """The name under which a scope keeps a procedure's `CallResult`. No key of a ruleset holds a space."""
     return f"procedure {procedure}"
 
 
@@ -84,10 +84,10 @@ class Evaluator:
             raise Problem("wrong-value", f"`{name}` must be a finite number, but is {np.max(np.asarray(value))}", place)
         return value
 
-    def call(self, scope: Scope, binding: Binding, name: str) -> Outcome:
+    def call(self, scope: Scope, binding: Binding, name: str) -> CallResult:
         context = Context(scope, binding, name)
         result = binding.procedure.function(context)
-        return Outcome(result, tuple(context.read), (*context.remarks, *context.undeclared_warnings()))
+        return CallResult(result, tuple(context.read), (*context.remarks, *context.undeclared_warnings()))
 
     def _applied(self, scope: Scope, linked: LinkedRule, where: Condition, entry: Entry) -> Value:
         before, after = linked.guards
@@ -109,7 +109,7 @@ class Evaluator:
     def _performed(self, scope: Scope, linked: LinkedRule, entry: Entry) -> Value:
         binding, reading = linked.binding, scope.tracker.reading
         name, procedure = binding.names.get(linked.name, linked.rule.name), binding.procedure
-        key = outcome_key(procedure.name if procedure.built_in else f"of a plug-in {procedure.name}")
+        key = call_key(procedure.name if procedure.built_in else f"of a plug-in {procedure.name}")
         shared = scope.reusable(key)
         if shared is None:
             outcome = self.call(scope, binding, name)

@@ -52,6 +52,8 @@ class Evaluation:
     consulted: frozenset[str] = frozenset()
     replacing: frozenset[str] = frozenset()
     focus: int = 0
+    unworked: frozenset[str] = frozenset()
+    """The causes for which usual results could not be worked out."""
 
 
 def evaluate(plan: Plan, run: Run, evaluator: Evaluator | None = None) -> Evaluation:
@@ -100,6 +102,7 @@ class _Judge:
             consulted=frozenset(name for name in self.plan.places() if self._was_read(name, account)),
             replacing=frozenset(filter(self._replaces_a_rule, self.plan.givens)),
             focus=self._focus(entries),
+            unworked=frozenset(problem.cause or problem.message for problem in self.unworked.values()),
         )
 
     def _error(self, problem: Problem) -> None:

@@ -1,18 +1,19 @@
 """Lists of points: interpolation in them, and the same interpolation written out as a formula."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from checker.engine.values import Array, ListValue
+from checker.language import interpolation
 from checker.language.diagnostics import Problem
 from checker.language.parser import parse_expression
 from checker.language.printing import to_text
-from checker.language.syntax import Call, Expression, Items, Name, names_in, rebuilt
+from checker.language.syntax import Binary, Call, Expression, Items, Name, names_in
 
-_STRAIGHT = "y0 + (y1 - y0) * (x - x0) / (x1 - x0)"
-_LOGARITHMIC = "y0 * (x / x0)^(log10(y1 / y0) / log10(x1 / x0))"
+_ARITHMETIC = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
 
 
 class Segment(NamedTuple):
@@ -49,16 +50,15 @@ def interpolate(call: Call, x: float | Array, *table: ListValue) -> tuple[float 
         raise Problem("arguments", message, call.place)
     sense = np.sign(steps[0])
     index = np.clip(np.searchsorted(sense * xs, sense * x, side="right") - 1, 0, len(xs) - 2)
-    x0, x1, y0, y1 = xs[index], xs[index + 1], ys[index], ys[index + 1]
+    ends = {"x": x, "x0": xs[index], "x1": xs[index + 1], "y0": ys[index], "y1": ys[index + 1]}
+    value = _value(parse_expression(interpolation.formula_of(call.function)), ends)
     if call.function == "interpolate":
         slack = 1e-12 * np.abs(xs).max()  # a unit conversion may put an end point just outside
         outside = (x < xs.min() - slack) | (x > xs.max() + slack)
         if type(x) is not np.ndarray and outside:
             span = f", from {to_text(written[0][0])} to {to_text(written[0][-1])}" if written[0] else ""
             raise Problem("out-of-range", f"`{to_text(call.arguments[0])}` lies outside the table{span}", call.place)
-        value = np.where(outside, np.nan, y0 + (y1 - y0) * (x - x0) / (x1 - x0))
-    else:
-        value = y0 * (x / x0) ** (np.log10(y1 / y0) / np.log10(x1 / x0))
+        value = np.where(outside, np.nan, value)
     if type(x) is np.ndarray:
         return value, Segment(index, *written)
     return float(value), Segment(int(index), *written)
@@ -70,12 +70,17 @@ def written_out(call: Call, x: Expression, segment: Segment) -> Expression | Non
         return None
     ends = slice(segment.index, segment.index + 2)
     (x0, x1), (y0, y1) = segment.xs[ends], segment.ys[ends]
-    parts = {"x": x, "x0": x0, "x1": x1, "y0": y0, "y1": y1}
+    return interpolation.written(interpolation.formula_of(call.function), x, x0, x1, y0, y1)
 
-    def fill(node: Expression) -> Expression:
-        return parts[node.name] if isinstance(node, Name) else rebuilt(node, fill)
 
-    return fill(parse_expression(_STRAIGHT if call.function == "interpolate" else _LOGARITHMIC))
+def _value(node: Expression, names: Mapping[str, Any]) -> Any:
+    """The value of a formula of interpolation. The compiler cannot serve here, because it calls this module."""
+    if isinstance(node, Binary):
+        return _ARITHMETIC[node.operator](_value(node.left, names), _value(node.right, names))
+    if isinstance(node, Call):
+        return getattr(np, node.function)(_value(node.arguments[0], names))
+    assert isinstance(node, Name)
+    return names[node.name]
 
 
 def _written_columns(table: tuple[ListValue, ...]) -> tuple[tuple[Expression, ...] | None, ...]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from checker.engine.compiler import Compiler
 from checker.engine.context import Context
-from checker.engine.evaluator import Evaluator, Outcome, outcome_key
+from checker.engine.evaluator import CallResult, Evaluator, call_key
 from checker.engine.goals import Goal
 from checker.engine.run import Run
 from checker.engine.scope import Entry, Given, Scope
@@ -59,7 +59,7 @@ class PortableScope:
 
     def with_results(self, context: Context, topic: str) -> "PortableScope":
         """With what the built-in procedures of a topic have given so far, so that a worker need not call them."""
-        entries = (entry for entry in context.scope.known() if entry.name.startswith(outcome_key(f"{topic}.")))
+        entries = (entry for entry in context.scope.known() if entry.name.startswith(call_key(f"{topic}.")))
         results = ((entry.name, entry.value.content.result) for entry in entries if isinstance(entry.value, Opaque))
         return replace(self, results=tuple(results))
 
@@ -72,7 +72,7 @@ class PortableScope:
             _BOOKS[self.packed] = Rulebook(layers, Registry(providers))
         book = _BOOKS[self.packed]
         scope = Scope(book, self.givens, Run(Path()), Evaluator())
-        scope.entries |= {name: Entry(name, Opaque(Outcome(result))) for name, result in self.results}
+        scope.entries |= {name: Entry(name, Opaque(CallResult(result))) for name, result in self.results}
         scope.tracker.goals = tuple(
             goal._replace(limit=Compiler(book.kind_of, goal.lets).compile(goal.require.limit)) for goal in self.goals
         )

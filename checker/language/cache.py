@@ -1,7 +1,7 @@
 """A cache of what is slow to build from the shipped files: the parser's tables and the parsed rulesets.
 
 It is invisible: an entry is keyed by everything that went into it, and one that is missing, damaged or unwritable
-is built afresh. Reading it can construct nothing but syntax nodes and models.
+is built afresh. Reading it can construct nothing but syntax nodes, models and the parser's parts.
 """
 
 import contextlib
@@ -22,11 +22,17 @@ _DATA_MODULES = (
     *("checker.language.syntax", "checker.language.kinds", "checker.language.revolutions"),
     *("checker.model.spec", "checker.model.ruleset", "checker.model.tables"),
 )
+_DATA_CLASSES = (
+    ("checker.language.diagnostics", "Place"),
+    ("checker.language.keywords", "Keywords"),
+    ("checker.language.tree", "Builder"),
+    ("lark.lexer", "Token"),
+)
 
 
 class _DataOnly(pickle.Unpickler):
     def find_class(self, module: str, name: str) -> Any:
-        if module in _DATA_MODULES or (module, name) == ("checker.language.diagnostics", "Place"):
+        if module in _DATA_MODULES or (module, name) in _DATA_CLASSES:
             found = vars(sys.modules[module]).get(name)
             if isinstance(found, type) and found.__module__ == module:
                 return found

@@ -49,6 +49,7 @@ class Form:
 
     `kind` gives the result's kind from the arguments' kinds, and `build` its value. Both raise `Problem`.
     `build` runs for every check that holds the form, so it reads no file.
+    With `spreads`, its method shares the work out over the run's executor, so its spec is not sent to a worker.
     """
 
     name: str
@@ -58,6 +59,7 @@ class Form:
     positional: tuple[str, ...] = ()
     required: tuple[str, ...] = ()
     rest: Kind | None = field(default=None)
+    spreads: bool = False
 
     def bind(self, call: Call) -> tuple[dict[str, Expression], tuple[Expression, ...]]:
         """The call's arguments by parameter, and those left for `rest`."""

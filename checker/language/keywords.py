@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from lark import Token
+from lark.lark import PostLex
 
 from checker.language import limits
 
@@ -36,17 +37,18 @@ class TooManyBrackets(Exception):
         self.line, self.column = bracket.line or 1, bracket.column or 1
 
 
-class Keywords:
-    """Also remembers where the parser stands, for the messages about syntax errors."""
+class Keywords(PostLex):
+    """Retags the tokens of `text`, and remembers where the parser stands, for the messages about syntax errors."""
 
     def __init__(self) -> None:
+        self.text, self.in_statements = "", True
         self.brackets: list[Token] = []
         self.braces: list[Token] = []
         self.statement: Token | None = None
 
-    def tagged(self, stream: Iterator[Token], text: str, in_statements: bool) -> Iterator[Token]:
+    def process(self, stream: Iterator[Token]) -> Iterator[Token]:
         self.brackets, self.braces, self.statement = [], [], None
-        previous = "_END" if in_statements else "LPAR"
+        previous = "_END" if self.in_statements else "LPAR"
         waiting: Token | None = None  # a line end or a first word, whose meaning the next token settles
         for token in stream:
             kind = token.type
@@ -74,7 +76,7 @@ class Keywords:
                     waiting = token
             elif kind == "_END":
                 waiting = token
-            if previous == "EQUAL" and kind in _LONE and text.startswith(self._value_ends(), token.end_pos):
+            if previous == "EQUAL" and kind in _LONE and self.text.startswith(self._value_ends(), token.end_pos):
                 token.type = _LONE[kind]
             previous = kind
             if waiting is None:

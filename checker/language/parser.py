@@ -1,26 +1,24 @@
 """From source text to statements, with every syntax error of a file in one pass."""
 
+import io
 import re
 import threading
 import unicodedata
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import lark
-from lark import Lark, Token, UnexpectedInput
+from lark import Lark, UnexpectedInput
 
 from checker.language import limits
-from checker.language.cache import cached
+from checker.language.cache import cached, thaw
 from checker.language.diagnostics import Place, Problem
 from checker.language.keywords import Keywords, TooManyBrackets
-from checker.language.lexer import Lexer
 from checker.language.syntax import Comparison, Expression, Statement, children
 from checker.language.syntax_errors import blank_statement, explain, is_fatal
 from checker.language.tree import Builder
 from checker.shipped_files import shipped
 
-_BUILDER = Builder()
-_KEYWORDS = Keywords()
 _ONE_AT_A_TIME = threading.Lock()
 
 
@@ -42,17 +40,17 @@ def parse(text: str, file: str) -> Parsed:
             try:
                 statements = _run(text, "spec", file, None)
             except UnexpectedInput as error:
-                problems.append(explain(error, text, file, _KEYWORDS))
+                problems.append(explain(error, text, file, _keywords()))
                 if is_fatal(problems[-1]):
                     break
-                text, removed = blank_statement(error, text, _KEYWORDS)
+                text, removed = blank_statement(error, text, _keywords())
                 lost.update(re.findall(r"\w+", removed))
                 continue
             except TooManyBrackets as error:
                 return Parsed((), [*problems, _nested_too_deeply(Place(file, error.line, error.column))])
             if too_deep := _too_deep(statements):
                 return Parsed((), [*problems, too_deep])
-            return Parsed(statements, problems + _BUILDER.problems, frozenset(lost))
+            return Parsed(statements, problems + _builder().problems, frozenset(lost))
     return Parsed((), problems)
 
 
@@ -62,24 +60,29 @@ def parse_expression(text: str, place: Place | None = None) -> Expression:
     with _ONE_AT_A_TIME:
         try:
             node: Expression = _run(text.strip(), "expression", "", None)
-            problem = next(iter(_BUILDER.problems), None) or _too_deep((Statement("=", node.place, (), (node,)),))
+            problem = next(iter(_builder().problems), None) or _too_deep((Statement("=", node.place, (), (node,)),))
             if problem is None:
                 return node if place is None else _run(text.strip(), "expression", place.file, place)
         except UnexpectedInput as error:
-            problem = explain(error, text.strip(), "", _KEYWORDS)
+            problem = explain(error, text.strip(), "", _keywords())
         except TooManyBrackets:
             problem = _nested_too_deeply(place)
     raise Problem(problem.code, problem.message, place, problem.fix)
 
 
 def _run(text: str, start: str, file: str, fixed: Place | None) -> Any:
-    _BUILDER.file, _BUILDER.fixed, _BUILDER.problems = file, fixed, []
-    parser, lexer = _parser()
-    state = parser.parse_interactive(start=start).parser_state
-    last = Token("", "", 0, 1, 1)
-    for last in _KEYWORDS.tagged(lexer.tokens(text), text, in_statements=start == "spec"):
-        state.feed_token(last)
-    return state.feed_token(Token.new_borrow_pos("$END", "", last), True)
+    builder, keywords = _builder(), _keywords()
+    builder.file, builder.fixed, builder.problems = file, fixed, []
+    keywords.text, keywords.in_statements = text, start == "spec"
+    return _parser().parse(text, start=start)
+
+
+def _builder() -> Builder:
+    return cast(Builder, _parser().options.transformer)
+
+
+def _keywords() -> Keywords:
+    return cast(Keywords, _parser().options.postlex)
 
 
 def _too_deep(statements: tuple[Statement, ...]) -> Problem | None:
@@ -105,24 +108,18 @@ def _nested_too_deeply(place: Place | None) -> Problem:
 
 
 @cache
-def _parser() -> tuple[Lark, Lexer]:
+def _parser() -> Lark:
+    """The parser, from the cache if it is there. Lark's own cache would unpickle whatever it found."""
     grammar = (shipped("grammar") / "spec.lark").read_bytes()
 
-    def tables() -> dict[str, Any]:
-        built = Lark(grammar.decode(), parser="lalr", lexer="basic", start=["spec", "expression"])
-        data, memo = built.memo_serialize([lark.lexer.TerminalDef, lark.grammar.Rule])
-        return _plain({"data": data, "memo": memo})  # type: ignore[no-any-return]
+    def saved() -> bytes:
+        stream, starts = io.BytesIO(), ["spec", "expression"]
+        built = Lark(
+            grammar.decode(), parser="lalr", lexer="basic", start=starts, transformer=Builder(), postlex=Keywords()
+        )
+        built.save(stream)
+        return stream.getvalue()
 
-    stored = cached("grammar", grammar + lark.__version__.encode(), tables)
-    # The entry point of lark's stand-alone parsers. Its own cache would unpickle anything from a shared folder.
-    parser = Lark._load_from_dict(stored["data"], stored["memo"], transformer=_BUILDER)  # type: ignore[no-untyped-call]
-    return parser, Lexer(parser)
-
-
-def _plain(value: Any) -> Any:
-    """Lark's tables hold its own subclass of `str` in places."""
-    if isinstance(value, dict):
-        return {_plain(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return type(value)(map(_plain, value))
-    return str(value) if isinstance(value, str) else value
+    stored = cached("grammar", grammar + lark.__version__.encode(), saved)
+    thaw(stored)  # Raises if it holds anything but data.
+    return Lark.load(io.BytesIO(stored))

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+from checker.language import interpolation
 from checker.language.diagnostics import Place
-from checker.language.interpolation import straight_line
 from checker.language.printing import to_text
 from checker.language.signatures import NOT_IN_TABLE
 from checker.language.syntax import Binary, Call, Comparison, Conditional, Expression, Name, Text
@@ -38,7 +38,10 @@ def _along(
     marks = [group[0] for group in axis.groups]
     if axis.form == "points":
         cases: list[tuple[Expression, Expression]] = [
-            (Comparison(("<=", "<="), (x0, key, x1), place), straight_line(key, x0, x1, y0, y1))
+            (
+                Comparison(("<=", "<="), (x0, key, x1), place),
+                interpolation.written(interpolation.STRAIGHT, key, x0, x1, y0, y1),
+            )
             for (x0, x1), (y0, y1) in zip(pairwise(marks), pairwise(values), strict=True)
         ]
         span = f"runs from {to_text(marks[0])} to {to_text(marks[-1])}, and has no value"

@@ -22,9 +22,9 @@ _FACTORS = ("surface", "size", "load_type", "temperature", "reliability", "treat
 _USES = """
     at_plate_edge bending_plane bore by_stress_life crack crack_half_length crack_size diameter environment
     environment_factor equivalent_amplitude fatigue_method fibre hole_diameter large_diameter large_width life
-    load_type load_type_factor mean notch notch_radius peak_stress reliability reliability_factor section sites
-    size_factor stress_intensity surface surface_factor temperature temperature_factor thickness
-    treatment_factor turns two_edges two_fibres utilisation width
+    load_type load_type_factor mean modifying_factor notch notch_radius peak_stress reliability reliability_factor
+    section sites size_factor stress_intensity surface surface_factor temperature temperature_factor thickness
+    treatment_factor turns two_edges two_fibres utilisation weld_reduction width
 """
 
 
@@ -96,6 +96,8 @@ def factor_table(context: Context) -> list[Exhibit]:
             rows.append((words.title, words.symbol, value, context.source(name)))
     if all(row[2] == 1 for row in rows):
         return []
-    rows.append(("Product", "k", math.prod(row[2] for row in rows), ""))
+    for total in ("weld_reduction", "modifying_factor"):
+        if context.used(total):
+            rows.append(("Together", context.describe(total).symbol, context.get(total), ""))
     columns = (Column(label="Factor"), Column(label="Symbol"), Column(label="Value"), Column(label="From"))
     return [Table(title="Modifying factors", columns=columns, rows=tuple(rows))]

@@ -4,11 +4,15 @@ Numbers are in coherent SI, and `unit` is the SI unit in the language's syntax (
 The report converts them to the units shown.
 """
 
+import math
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import Field
 
 from checker.model.base import Frozen, Real
+
+Plotted: TypeAlias = Annotated[Real, Field(le=math.inf)]
+"""Any number but NaN, which no comparison holds for."""
 
 
 class Axis(Frozen):
@@ -25,9 +29,9 @@ class Series(Frozen):
 
     label: str = ""
     style: Literal["line", "guide", "points", "open_points", "marker", "arrow", "bars", "band", "coloured"]
-    x: tuple[Real, ...]
-    y: tuple[Real, ...]
-    values: tuple[Real, ...] = ()
+    x: tuple[Plotted, ...]
+    y: tuple[Plotted, ...]
+    values: tuple[Plotted, ...] = ()
 
 
 class Plot(Frozen):
@@ -50,9 +54,9 @@ class Heatmap(Frozen):
     x: Axis
     y: Axis
     colour: Axis
-    x_edges: tuple[Real, ...]
-    y_edges: tuple[Real, ...]
-    cells: tuple[tuple[Real, ...], ...]
+    x_edges: tuple[Plotted, ...]
+    y_edges: tuple[Plotted, ...]
+    cells: tuple[tuple[Plotted, ...], ...]
 
 
 class Column(Frozen):
@@ -71,7 +75,7 @@ class Table(Frozen):
     title: str
     caption: str = ""
     columns: tuple[Column, ...]
-    rows: tuple[tuple[int | Real | str | None, ...], ...]
+    rows: tuple[tuple[int | Plotted | str | None, ...], ...]
     marked_row: int | None = None
 
 
@@ -85,7 +89,7 @@ class Sketch(Frozen):
     notch: str = "none"
     crack: str = "none"
     bending_plane: str = ""
-    dimensions: dict[str, Real]
+    dimensions: dict[str, Plotted]
 
 
 Exhibit: TypeAlias = Annotated[Plot | Heatmap | Table | Sketch, Field(discriminator="kind")]

@@ -5,7 +5,7 @@ Values are in coherent SI and unrounded. Nothing in it depends on the clock or t
 
 from typing import Literal, TypeAlias
 
-from checker.model.base import Frozen, Real, Trusted
+from checker.model.base import Frozen, Real
 from checker.model.exhibits import Exhibit
 
 FORMAT = 1
@@ -28,7 +28,7 @@ class Summary(Frozen):
 StepValue: TypeAlias = bool | int | Real | str | Summary
 
 
-class Term(Trusted):
+class Term(Frozen):
     """A number that a formula mentions and that is not a step, such as the `max` of a `cycle`."""
 
     name: str
@@ -37,7 +37,7 @@ class Term(Trusted):
     unit: str = ""
 
 
-class Step(Trusted):
+class Step(Frozen):
     """One name of a check, worked out once.
 
     `symbol` is plain Unicode, with everything after `_` a subscript: `σ_ar`, `σ′_f`, `K_t,b`.
@@ -77,7 +77,7 @@ class Step(Trusted):
     working: tuple["Step", ...] = ()
 
 
-class Requirement(Trusted):
+class Requirement(Frozen):
     """A `require` line. `value`, `limit` and `met` are absent when they could not be worked out.
 
     `site` names the fibre or node where this requirement is worst. Where that is not the check's own site,
@@ -98,7 +98,7 @@ class Requirement(Trusted):
     line: int = 0
 
 
-class Expectation(Trusted):
+class Expectation(Frozen):
     """An `expect` line. `tolerance` is absolute."""
 
     text: str
@@ -111,7 +111,7 @@ class Expectation(Trusted):
     source: str = ""
 
 
-class Part(Trusted):
+class Part(Frozen):
     """One of the four blocks of a check, with its words for the sheet."""
 
     kind: BlockKind
@@ -122,14 +122,14 @@ class Part(Trusted):
     assumptions: tuple[str, ...] = ()
 
 
-class SetAside(Trusted):
+class SetAside(Frozen):
     """A stated value that does not bear on what the check judges, and why."""
 
     name: str
     reason: str
 
 
-class Check(Trusted):
+class Check(Frozen):
     """`results` names the steps that a reader looks for first. `site` is the fibre or node that `steps` belong to.
 
     `limits` says what the method does not check, and `notes` what else a reader should know.
@@ -186,7 +186,7 @@ def _severity(requirement: Requirement) -> tuple[int, float]:
     return (2 if requirement.met is False else 1 if requirement.met is None else 0), requirement.utilisation or 0.0
 
 
-class Diagnostic(Trusted):
+class Diagnostic(Frozen):
     """`excerpt` is the source line, and `length` the width of the mark under it. `checks` are the ids affected."""
 
     severity: Literal["error", "warning"]
@@ -201,7 +201,7 @@ class Diagnostic(Trusted):
     checks: tuple[str, ...] = ()
 
 
-class InputFile(Trusted):
+class InputFile(Frozen):
     """`path` is relative to the folder that holds the specs checked; a plug-in's starts with `plugin:`."""
 
     path: str
@@ -209,12 +209,12 @@ class InputFile(Trusted):
     role: Literal["spec", "ruleset", "data"] = "spec"
 
 
-class Tool(Trusted):
+class Tool(Frozen):
     name: str = "fatigue-checker"
     version: str
 
 
-class Project(Trusted):
+class Project(Frozen):
     title: str = ""
     document: str = ""
     revision: str = ""
@@ -228,7 +228,7 @@ class Project(Trusted):
     assumptions: tuple[str, ...] = ()
 
 
-class Record(Trusted):
+class Record(Frozen):
     """`overrides` are the fields and `let` names set for this run. Under `strict`, only a clean `pass` passes."""
 
     format: int = FORMAT
@@ -246,9 +246,3 @@ class Record(Trusted):
     @property
     def exit_status(self) -> int:
         return {"error": 2, "fail": 1}.get(self.verdict, 0)
-
-    def to_json(self) -> str:
-        """The record as JSON. Optional keys without a value are left out."""
-        from checker.model.record_json import dump
-
-        return dump(self)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from checker.language.diagnostics import Place
 from checker.language.kinds import Kind
 from checker.language.syntax import Expression, Name
-from checker.model.base import AsParsed, Trusted
+from checker.model.base import AsParsed, Frozen
 from checker.model.record import Role
 from checker.model.tables import LookupTable
 
@@ -24,7 +24,7 @@ class Clause(NamedTuple):
     place: Place
 
 
-class Declared(Trusted):
+class Declared(Frozen):
     """What inputs and rules have in common. Words left empty are inherited from an earlier declaration.
 
     A `judged` or `internal` name cannot be given, and the latter is not recorded. An `unbounded` one may be infinite.
@@ -129,7 +129,7 @@ class Signature(NamedTuple):
     channel: Channel | None = None
 
 
-class Module(Trusted):
+class Module(Frozen):
     """Declarations that share their helpers. Values and formulas may bear the same name, so they are kept apart."""
 
     name: str
@@ -143,7 +143,7 @@ class Module(Trusted):
     warnings: AsParsed[tuple[tuple[str, Place], ...]] = ()
 
 
-class Ruleset(Trusted):
+class Ruleset(Frozen):
     """What a criterion can choose with `rules`: its own `body`, the modules that it includes, and its parent.
 
     `precedences` names the levels of its rules, the lowest first. `headings` is their order on the sheet.

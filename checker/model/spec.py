@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from checker.language.diagnostics import Place
 from checker.language.syntax import Expression, Name, Text
-from checker.model.base import AsParsed, Trusted
+from checker.model.base import AsParsed, Frozen
 from checker.model.record import BlockKind, Project
 from checker.model.ruleset import Module, Ruleset
 
@@ -30,7 +30,7 @@ class Expect(NamedTuple):
     tolerance: Expression | None
 
 
-class Described(Trusted):
+class Described(Frozen):
     """The words that any block takes."""
 
     place: AsParsed[Place]
@@ -63,7 +63,7 @@ class CheckLine(Described):
     waiver: str | None = None
 
 
-class Spec(Trusted):
+class Spec(Frozen):
     uses: AsParsed[tuple[Text, ...]] = ()
     project: AsParsed[Project | None] = None
     units: Literal["si", "us"] | None = None

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 
 
-class Line(NamedTuple):
+class FittedLine(NamedTuple):
     """y = intercept + slope·x. `observed` counts the points that are not `censored`.
 
     `covariance` is that of (intercept, slope), and `deviation` the standard deviation of y about the line.
@@ -51,7 +51,7 @@ class Line(NamedTuple):
         return width
 
 
-def least_squares(x: Floats, y: Floats) -> Line:
+def least_squares(x: Floats, y: Floats) -> FittedLine:
     """Needs three points, at two values of x or more."""
     centre = float(x.mean())
     spread = float(np.sum((x - centre) ** 2))
@@ -59,10 +59,10 @@ def least_squares(x: Floats, y: Floats) -> Line:
     intercept = float(y.mean()) - slope * centre
     variance = float(np.sum((y - intercept - slope * x) ** 2)) / (len(x) - 2)
     covariance = variance / spread * np.array([[spread / len(x) + centre**2, -centre], [-centre, 1]])
-    return Line(intercept, slope, math.sqrt(variance), len(x), covariance)
+    return FittedLine(intercept, slope, math.sqrt(variance), len(x), covariance)
 
 
-def censored_likelihood(x: Floats, y: Floats, censored: NDArray[np.bool_]) -> Line:
+def censored_likelihood(x: Floats, y: Floats, censored: NDArray[np.bool_]) -> FittedLine:
     """The most likely line when each `censored` y is only a lower bound. The others must suit `least_squares`.
 
     The covariance is the inverse of the observed information. Raises ArithmeticError if no maximum is found.
@@ -95,7 +95,7 @@ def censored_likelihood(x: Floats, y: Floats, censored: NDArray[np.bool_]) -> Li
     jacobian = np.column_stack([unscale, -shift / point[2]])
     covariance = jacobian @ np.linalg.inv(information) @ jacobian.T
     intercept, slope = start.intercept + float(shift[0]), start.slope + float(shift[1])
-    return Line(intercept, slope, deviation, start.observed, covariance, int(censored.sum()))
+    return FittedLine(intercept, slope, deviation, start.observed, covariance, int(censored.sum()))
 
 
 def _likelihood(point: Floats, design: Floats, censored: NDArray[np.bool_]) -> tuple[float, Floats, Floats]:

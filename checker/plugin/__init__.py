@@ -3,7 +3,7 @@
 from typing import Any, TypeAlias
 
 from checker.engine.clauses import Missing
-from checker.engine.context import Context, Site, Worked
+from checker.engine.context import Context, Operand, Site, Worked
 from checker.engine.executors import Executor
 from checker.engine.goals import Goal
 from checker.engine.portable import PortableScope
@@ -24,7 +24,6 @@ from checker.language.units import (
 )
 from checker.link.registry import Registry
 from checker.model.exhibits import Axis, Column, Exhibit, Heatmap, Plot, Series, Sketch, Table
-from checker.model.record import Term
 from checker.plugin.formulas import calculate, tidied
 from checker.plugin.loads import Load, LoadSet, Swing
 
@@ -34,7 +33,7 @@ Value: TypeAlias = Any
 __all__ = [
     "ANY", "KINDS", "NUMBER", "PLAIN", "TEXT",
     "Argument", "Axis", "Column", "Context", "DataFile", "Dimension", "Executor", "Exhibit", "Form", "FormCall", "Goal",
-    "Heatmap", "Kind", "Load", "LoadSet", "Missing", "Place", "Plot", "PortableScope", "Problem", "Registry", "Series",
-    "Site", "Sketch", "Swing", "Table", "Term", "Unit", "UnitError", "Value", "Worked",
+    "Heatmap", "Kind", "Load", "LoadSet", "Missing", "Operand", "Place", "Plot", "PortableScope", "Problem", "Registry",
+    "Series", "Site", "Sketch", "Swing", "Table", "Unit", "UnitError", "Value", "Worked",
     "calculate", "describe", "named_kind", "parse_header_unit", "product", "si_unit", "tidied", "usual_unit",
 ]  # fmt: skip

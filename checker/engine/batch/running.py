@@ -6,7 +6,7 @@ from dataclasses import replace
 from checker.engine.assembly import Plan
 from checker.engine.batch.recording import BatchRecorder
 from checker.engine.batch.value import Diverged, stacked
-from checker.engine.evaluator import Evaluator, Outcome
+from checker.engine.evaluator import CallResult, Evaluator
 from checker.engine.judging import evaluate
 from checker.engine.recording.verdicts import CheckWriter, Judged
 from checker.engine.run import Run
@@ -30,7 +30,7 @@ class BatchEvaluator(Evaluator):
             raise Diverged
         return value
 
-    def call(self, scope: Scope, binding: Binding, name: str) -> Outcome:
+    def call(self, scope: Scope, binding: Binding, name: str) -> CallResult:
         if not binding.procedure.in_batches:
             raise Diverged
         return super().call(scope, binding, name)

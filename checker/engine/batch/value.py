@@ -12,7 +12,6 @@ from itertools import repeat
 from typing import Any, NoReturn
 
 import numpy as np
-from pydantic import BaseModel
 
 
 class Diverged(Exception):
@@ -103,9 +102,8 @@ def stacked(values: Sequence[Any]) -> Any:
     if isinstance(first, tuple):
         parts = [stacked(column) for column in zip(*values, strict=True)]
         return kind(*parts) if hasattr(first, "_fields") else tuple(parts)
-    if dataclasses.is_dataclass(first) or isinstance(first, BaseModel):
-        fields = {name: stacked([vars(value)[name] for value in values]) for name in vars(first)}
-        return first.model_copy(update=fields) if isinstance(first, BaseModel) else kind(**fields)
+    if dataclasses.is_dataclass(first):
+        return kind(**{name: stacked([vars(value)[name] for value in values]) for name in vars(first)})
     if any(value != first for value in values):
         raise Diverged
     return first

@@ -1,10 +1,11 @@
 """From the entries of a scope to the steps of the record."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from checker.engine.context import Operand
 from checker.engine.evaluator import Performed
 from checker.engine.judging import Evaluation
 from checker.engine.lookup_tables import Segment
@@ -165,8 +166,9 @@ class Recorder:
             "valid": printed.valid,
         }
 
-    def _term(self, term: Term) -> Term:
-        return term if type(term.value) is float else term.model_copy(update={"value": self.single(term.value)})
+    def _term(self, operand: Operand) -> Term:
+        value = cast(float, self.single(operand.value))
+        return Term(name=operand.name, symbol=operand.symbol, value=value, unit=operand.unit)
 
     def _solved(self, detail: Solved, linked: LinkedRule, trace: tuple[Any, ...]) -> dict[str, Any]:
         searched = linked.rule.how == "search"

@@ -4,14 +4,14 @@ import math
 from typing import Any, NamedTuple, cast
 
 from checker.engine.assembly import ExpectedValue, Plan, requirement_text
-from checker.engine.context import Context, Site
+from checker.engine.context import Site
 from checker.engine.goals import Goal, Margin
 from checker.engine.judging import Evaluation
+from checker.engine.recording.exhibits import exhibits
 from checker.engine.recording.steps import Recorder
 from checker.engine.values import Value
 from checker.language.diagnostics import Problem
 from checker.language.units import si_unit
-from checker.model.exhibits import Exhibit
 from checker.model.record import Check, Expectation, Requirement, Step, Verdict
 from checker.model.spec import Require
 
@@ -80,6 +80,7 @@ class CheckWriter:
             message = "this check holds, so its waiver would hide only a later failure"
             warnings.append(Problem("idle-waiver", message, fix="remove it"))
         self.rules = self.rules or self._rules_step(plan)
+        drawn, undrawn = exhibits(found) if with_exhibits and verdict != "error" else ((), ())
         check = _check(
             plan,
             verdict=verdict,
@@ -89,11 +90,11 @@ class CheckWriter:
             set_aside=found.set_aside,
             site=found.sites[0].label or None,
             results=found.results,
-            notes=plan.line.notes + self.notes,
+            notes=plan.line.notes + self.notes + undrawn,
             limits=self.limits,
             headings=self.book.headings,
             steps=(self.rules, *steps),
-            exhibits=self._exhibits() if with_exhibits and verdict != "error" else (),
+            exhibits=drawn,
         )
         return Judged(check, found.errors, warnings, found.consulted)
 
@@ -145,15 +146,3 @@ class CheckWriter:
         return Step(
             name="rules", origin=origin, value=self.book.name, title="Ruleset", given_in=given_in, source=source
         )
-
-    def _exhibits(self) -> tuple[Exhibit, ...]:
-        found, exhibits = self.evaluation, list[Exhibit]()
-        found.scope.tracker.trials = 0
-        named = {name: linked for linked in found.policies for name in linked.policy.exhibits}
-        for name, linked in named.items():
-            binding = self.book.binding(name, linked.policy.place, linked.view)
-            try:
-                exhibits += binding.procedure.function(Context(found.scope, binding, focus=found.focus))
-            except (Problem, ArithmeticError):
-                continue  # A picture of values that the check did not need is no reason to stop.
-        return tuple(exhibit for exhibit in exhibits if '"nan"' not in exhibit.model_dump_json())

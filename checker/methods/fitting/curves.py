@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.methods.fitting.specimens import Specimens
-from checker.numerics.regression import Floats, Line, censored_likelihood, lack_of_fit, least_squares
+from checker.numerics.regression import FittedLine, Floats, censored_likelihood, lack_of_fit, least_squares
 from checker.plugin import Problem
 
 Form = Literal["power_law", "log_linear"]
@@ -28,7 +28,7 @@ class Fit(NamedTuple):
 
     form: Form
     base_depends: bool
-    line: Line
+    line: FittedLine
     amplitudes: Floats
     bases: Floats
     runout: NDArray[np.bool_]
@@ -57,7 +57,7 @@ class Fit(NamedTuple):
     def base_at(self, amplitudes: Floats) -> Floats:
         return 10 ** ((_level(amplitudes, self.form) - self.intercept) / self.slope)
 
-    def in_units_of(self, unit: float) -> Line:
+    def in_units_of(self, unit: float) -> FittedLine:
         """The regression as it would have come out with the amplitudes in this unit."""
         return _regression(
             _level(self.amplitudes / unit, self.form), np.log10(self.bases), self.runout, self.base_depends
@@ -95,7 +95,7 @@ def _level(amplitudes: Floats, form: Form) -> Floats:
     return np.log10(amplitudes) if form == "power_law" else amplitudes
 
 
-def _regression(level: Floats, log_base: Floats, runout: NDArray[np.bool_], base_depends: bool) -> Line:
+def _regression(level: Floats, log_base: Floats, runout: NDArray[np.bool_], base_depends: bool) -> FittedLine:
     if not base_depends:
         return least_squares(log_base, level)
     return censored_likelihood(level, log_base, runout) if runout.any() else least_squares(level, log_base)

@@ -6,7 +6,7 @@ from typing import Any
 from checker.methods.loads import step
 from checker.methods.loads.forms import BLOCKS, CYCLE, SUBSCRIPTS
 from checker.methods.loads.names import FACTORS
-from checker.plugin import Context, Load, LoadSet, Problem, Registry, Term, Value, Worked, tidied
+from checker.plugin import Context, Load, LoadSet, Operand, Problem, Registry, Value, Worked, tidied
 
 _RATIO_SYMBOLS = {"ratio": "R", "amplitude_ratio": "A"}
 
@@ -67,12 +67,12 @@ def part(context: Context) -> Worked:
     return Worked(value, formula and tidied(formula), tuple(_with_symbol(term, symbol) for term in terms), note)
 
 
-def _with_symbol(term: Term, channel: str) -> Term:
+def _with_symbol(term: Operand, channel: str) -> Operand:
     if term.symbol in SUBSCRIPTS:
         symbol = f"{channel}{',' if '_' in channel else '_'}{SUBSCRIPTS[term.symbol]}"
     else:
         symbol = _RATIO_SYMBOLS.get(term.symbol, term.symbol)
-    return term.changed(symbol=symbol)
+    return term._replace(symbol=symbol)
 
 
 def over_instants(context: Context) -> Worked:

@@ -14,7 +14,7 @@ _INSTANTS = 1440
 
 
 @dataclass(frozen=True, eq=False)
-class Cycles(Load):
+class Sinusoids(Load):
     """`mean + amplitude * sin(ωt + phase)`, `count` times: floats for one cycle, arrays for blocks.
 
     A negative `amplitude` is a cycle that was multiplied by a negative number. `working` shows how a single cycle's
@@ -38,7 +38,7 @@ class Cycles(Load):
             return None
         return self.count, self.phase, self.amplitude == 0, self.working[0].formula, self.working[1].formula
 
-    def mapped(self, factor: float, offset: float) -> "Cycles":
+    def mapped(self, factor: float, offset: float) -> "Sinusoids":
         amplitude, mean = self.amplitude * factor, self.mean * factor + offset
         if not np.isfinite(amplitude + mean).all():
             raise OverflowError
@@ -66,7 +66,7 @@ class Cycles(Load):
         return LoadSet(first.form, first.count, swings, in_phase, None if in_phase else lambda: _instants(loads))
 
 
-def _swing(load: Cycles, sense: Value) -> Swing:
+def _swing(load: Sinusoids, sense: Value) -> Swing:
     if load.working is None or isinstance(load.amplitude, np.ndarray):
         amplitude = load.amplitude * sense
         return Swing(amplitude if isinstance(load.amplitude, np.ndarray) else float(amplitude), load.mean)
@@ -78,6 +78,6 @@ def _swing(load: Cycles, sense: Value) -> Swing:
     )
 
 
-def _instants(loads: Mapping[str, Cycles]) -> dict[str, Value]:
+def _instants(loads: Mapping[str, Sinusoids]) -> dict[str, Value]:
     angles = np.linspace(0, 2 * math.pi, _INSTANTS, endpoint=False)[:, None]
     return {name: (load.mean + load.amplitude * np.sin(angles + load.phase)).ravel() for name, load in loads.items()}

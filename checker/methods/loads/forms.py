@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from checker.methods.loads.cycles import Cycles
+from checker.methods.loads.cycles import Sinusoids
 from checker.plugin import (
     KINDS,
     NUMBER,
@@ -14,9 +14,9 @@ from checker.plugin import (
     Form,
     FormCall,
     Kind,
+    Operand,
     Problem,
     Swing,
-    Term,
     Worked,
     calculate,
     named_kind,
@@ -98,7 +98,7 @@ def _cycle_kind(call: FormCall) -> Kind:
     return kind
 
 
-def _cycle(call: FormCall) -> Cycles:
+def _cycle(call: FormCall) -> Sinusoids:
     given = _defining(call)
     for name in ("amplitude", "range", "count"):
         if call.value(name, 0.0) < 0:
@@ -118,7 +118,7 @@ def _cycle(call: FormCall) -> Cycles:
     if next(iter(given.values())).kind.dimension == KINDS["temperature"] and mean - amplitude <= 0:
         raise Problem("wrong-value", f"with {said}, the cycle goes below absolute zero", call.place)
     terms = tuple(
-        Term(
+        Operand(
             name=f"cycle_{name}",
             symbol=name,
             value=argument.value,
@@ -132,7 +132,7 @@ def _cycle(call: FormCall) -> Cycles:
             for value, formula in zip((amplitude, mean), formulas, strict=True)
         )
     )
-    return Cycles(amplitude + 0.0, mean + 0.0, call.value("count", 1.0), call.value("phase", 0.0), working)
+    return Sinusoids(amplitude + 0.0, mean + 0.0, call.value("count", 1.0), call.value("phase", 0.0), working)
 
 
 def _blocks_kind(call: FormCall) -> Kind:
@@ -141,9 +141,9 @@ def _blocks_kind(call: FormCall) -> Kind:
     return _one_dimension({f"block {index}": block for index, block in enumerate(call.rest, start=1)}, "blocks")
 
 
-def _blocks(call: FormCall) -> Cycles:
+def _blocks(call: FormCall) -> Sinusoids:
     for block in call.rest:
-        if not isinstance(block.value, Cycles):
+        if not isinstance(block.value, Sinusoids):
             raise Problem("arguments", "each item of `blocks` must be a `cycle`", block.place)
     if sum(np.size(block.value.count) for block in call.rest) > 1_000_000:
         raise Problem("limit", "`blocks` may hold at most 1,000,000 cycles", call.place, "use a `spectrum` file")
@@ -153,7 +153,7 @@ def _blocks(call: FormCall) -> Cycles:
             [np.broadcast_to(getattr(block.value, name), np.shape(block.value.count)) for block in call.rest]
         )
 
-    return Cycles(column("amplitude"), column("mean"), column("count"), column("phase"))
+    return Sinusoids(column("amplitude"), column("mean"), column("count"), column("phase"))
 
 
 _LEVEL, _SWING = Kind("quantity"), Kind("quantity", difference=True)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from checker.methods.loads.cycles import Cycles
+from checker.methods.loads.cycles import Sinusoids
 from checker.methods.loads.names import OF_STRESS
 from checker.plugin import Context, Value
 
@@ -15,12 +15,12 @@ def unfactored(context: Context) -> Context:
 
 
 def is_sinusoidal(context: Context) -> bool:
-    return any(isinstance(load, Cycles) for load in _loads(context).values())
+    return any(isinstance(load, Sinusoids) for load in _loads(context).values())
 
 
 def in_quadrature(context: Context) -> tuple[Context, Context]:
     """The check with the cosine part of each sinusoid as its amplitude, and with the sine part."""
-    loads = {name: load for name, load in _loads(context).items() if isinstance(load, Cycles)}
+    loads = {name: load for name, load in _loads(context).items() if isinstance(load, Sinusoids)}
     # A turning part sees its moment in every direction, and so in step with the first of the other channels.
     turning = {"moment_alternating": 0.0, "moment_midrange": 0.0} if context.get("turns") else {}
     if turning:

@@ -33,10 +33,13 @@ def diagram(context: Context) -> list[Exhibit]:
             ]
     if method == "dang_van":
         marks.insert(0, _dang_van_path(context.get("service_path")))
-    limit, slope = context.get("criterion_limit"), context.get("normal_sensitivity")
+    limit = context.get("criterion_limit")
     reached = [x for mark in marks for x in mark.x]
-    ends = np.array([1.2 * min(0.0, *reached), max(1.2 * max(reached), min(limit, limit / max(slope, 1e-9)))])
-    line = series("Material line", "line", ends, limit - slope * ends)
+    criterion = criterion_of(context.trial({"has_residual": False}), *_AXES[method][:2])
+    rise = float(criterion(np.zeros(1), np.array([limit]))[0]) / limit
+    ends = np.array([1.2 * min(0.0, *reached), max(1.2 * max(reached), limit / max(rise, 1.0))])
+    # The shear stress enters each criterion as it is, so the line is what the normal stress leaves of the limit.
+    line = series("Material line", "line", ends, limit - criterion(0 * ends, ends))
     foot = series("", "guide", ends, [0, 0])
     return [
         Plot(

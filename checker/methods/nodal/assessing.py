@@ -61,8 +61,6 @@ class NodeProblem(Exception):
 def assess(job: Job, task: tuple[int, Floats]) -> Columns:
     """`task` holds the number of the first row, and the tensors."""
     first, tensors = task
-    # Once glibc has freed a block this large, it keeps its heap instead of handing it back after each array.
-    np.empty(30_000_000, np.uint8)
     with job.check.opened() as root:
         context, step = root.trial({"stress": NodalLoad(())}), job.nodes_at_once
         nodes = Nodes(tensors, job.factors, job.reduction, in_order=job.in_order)

@@ -4,8 +4,8 @@ import numpy as np
 
 from checker.methods.histories.history_set import HistorySet
 from checker.methods.nodal.cases import MatchedCase
-from checker.methods.nodal.findings import REDUCED_TO, Spot
 from checker.methods.nodal.nodes import Nodes
+from checker.methods.nodal.reported import REDUCED_TO, ReportedNode
 from checker.methods.nodal.steps import without_noise
 from checker.numerics import tensors
 from checker.numerics.tensors import Floats
@@ -17,16 +17,15 @@ _COMPONENTS = tuple(
 
 
 def worst_nodes(context: Context) -> list[Exhibit]:
-    return list(context.get("nodes").spot.findings.exhibits)
+    return list(context.get("nodes").findings.exhibits)
 
 
 def loading(context: Context) -> list[Exhibit]:
-    nodes: Nodes = context.get("nodes")
-    assert nodes.spot is not None
-    cases = nodes.spot.model.cases
+    nodes: ReportedNode = context.get("nodes")
+    cases = nodes.model.cases
     shown: list[Exhibit] = [_reading(case) for case in {case.term.case: case for case in cases}.values()]
     if len(cases) > 1 or cases[0].term.weight != 1:
-        shown.append(_load_cases(nodes, nodes.spot))
+        shown.append(_load_cases(nodes))
     if nodes.reduction and not nodes.factors.lone:
         shown.append(_ends(context, nodes))
     return shown
@@ -40,32 +39,32 @@ def _reading(case: MatchedCase) -> Table:
     return Table(title=f"How {read.file.shown} was read", columns=columns, rows=rows)
 
 
-def _load_cases(nodes: Nodes, spot: Spot) -> Table:
+def _load_cases(node: ReportedNode) -> Table:
     def factor(case: MatchedCase) -> str:
         return "steady" if case.term.signal is None else f"f_{case.factor + 1}"
 
     rows = tuple(
-        (case.term.case.file.shown, case.term.weight, factor(case), *without_noise(case.tensors(spot.row)).tolist())
-        for case in spot.model.cases
+        (case.term.case.file.shown, case.term.weight, factor(case), *without_noise(case.tensors(node.row)).tolist())
+        for case in node.model.cases
     )
     return Table(
-        title=f"Load cases at {spot.model.first.sites.name(spot.row)}",
+        title=f"Load cases at {node.model.first.sites.name(node.row)}",
         caption="As in the files. The stress is the sum of each times its weight and its factor in time.",
         columns=(Column(label="File"), Column(label="Weight"), Column(label="Factor"), *_COMPONENTS),
         rows=rows,
     )
 
 
-def _ends(context: Context, nodes: Nodes) -> Table:
+def _ends(context: Context, nodes: ReportedNode) -> Table:
     """All that it takes to redo the sum and the reduction at both ends of the worst cycle."""
-    assert nodes.spot is not None and nodes.reduction is not None
+    assert nodes.reduction is not None
     labels, factors = _instants(context, nodes)
     summed = without_noise(nodes.at(factors)[0])
     if nodes.normals is None:
         reduced = tensors.signed(summed, nodes.reduction).signal  # type: ignore[arg-type]
     else:
         reduced = tensors.normal_stress(summed, nodes.normals)[0]
-    varying = sorted({case.factor for case in nodes.spot.model.cases if case.term.signal})
+    varying = sorted({case.factor for case in nodes.model.cases if case.term.signal})
     numbers = np.column_stack([factors[varying].T, summed, reduced]) + 0.0
     return Table(
         title="The two ends of the worst cycle",

@@ -8,7 +8,7 @@ import numpy as np
 
 from checker.methods.histories.history import History, aligned
 from checker.methods.histories.history_set import HistorySet
-from checker.methods.loads.cycles import Cycles
+from checker.methods.loads.cycles import Sinusoids
 from checker.methods.nodal.load import LoadTerm
 from checker.numerics.enclosing import outer_points
 from checker.numerics.rainflow import Residue
@@ -74,7 +74,7 @@ def factors_of(context: Context, terms: Sequence[LoadTerm]) -> Factors:
         found = _lone(context, signals[0])
     elif all(isinstance(signal, History) for signal in varying):
         found = _histories(context, signals)
-    elif all(isinstance(signal, Cycles) for signal in varying) or len(varying) == 1:
+    elif all(isinstance(signal, Sinusoids) for signal in varying) or len(varying) == 1:
         found = _waves(context, signals, terms)
     else:
         raise _mismatch(terms)
@@ -138,8 +138,8 @@ def _waves(context: Context, signals: Sequence[Load | None], terms: Sequence[Loa
     return Factors(first.form, samples[:, outer_points(samples.T)], first.count, waves=waves, samples=samples)
 
 
-def _as_cycles(context: Context, signal: Load | None) -> Cycles:
-    if isinstance(signal, Cycles):
+def _as_cycles(context: Context, signal: Load | None) -> Sinusoids:
+    if isinstance(signal, Sinusoids):
         return signal
     loads = _alone(context, signal)
-    return Cycles(*_plain(loads.swings["stress"]), loads.counts)
+    return Sinusoids(*_plain(loads.swings["stress"]), loads.counts)

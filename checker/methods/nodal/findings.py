@@ -1,4 +1,4 @@
-"""What the survey of all nodes found, and what a node on the sheet says of it."""
+"""What the survey of all nodes found."""
 
 from typing import NamedTuple
 
@@ -9,18 +9,13 @@ from checker.methods.nodal import overview
 from checker.methods.nodal.assessing import Columns, Job, goals_by_node, views
 from checker.methods.nodal.cases import Superposition
 from checker.methods.nodal.nodes import Nodes
-from checker.plugin import Context, Exhibit, LoadSet, Problem, Swing, Term, Worked
+from checker.plugin import Context, Exhibit, Problem
 
 _TIE_MATTERS_FROM = 0.5
 """Of the model's peak stress. A smaller tie is an error only where a bound on that node's damage could govern."""
 _NODES_LOOKED_AT = 64
 _NODES_SEARCHED = 8
 _USE_PLANES = "use `reduction = critical_plane`"
-REDUCED_TO = {
-    "abs_max_principal": "the principal stress of largest size",
-    "signed_von_mises": "the von Mises stress, with the sign of the principal stress of largest size",
-    "critical_plane": "the normal stress on the plane of most damage",
-}
 
 
 class Findings(NamedTuple):
@@ -94,54 +89,3 @@ def _hidden_cycles(
         if found["severity"][0] > columns["severity"][deciding[0]] / 2:
             problems.append(Problem("turning-principals", message, context.place("reduction"), _USE_PLANES))
     return problems[:1]
-
-
-class Spot(NamedTuple):
-    """A row that is worked in full. `remarks` came from reading the factors."""
-
-    row: int
-    model: Superposition
-    findings: Findings
-    remarks: tuple[Problem | str, ...]
-
-    def introduce(self, context: Context) -> None:
-        """Puts on the sheet which node this is, and how its stresses came about."""
-        nodes, findings, kind = context.get("nodes"), self.findings, self.model.first.sites.kind
-        context.get("critical_node")
-        context.remarks += [*self.remarks, *findings.warnings]
-        for case in self.model.cases:
-            for warning in case.stresses.warnings:
-                context.warn("data-file", warning, case.term.place)
-        rows = len(self.model.first.tensors)
-        several = f", in {rows:,} rows of which each {kind}'s worst governs" if rows > findings.node_count else ""
-        failing = "" if findings.failing is None else f" Of them, {findings.failing:,} fail a requirement."
-        context.tell(f"Every {kind} was judged: {findings.node_count:,} in all{several}.{failing}")
-        if nodes.reduction is None:
-            return
-        factors, reduced = nodes.factors, REDUCED_TO[context.get("reduction")]
-        if factors.lone:
-            context.tell(f"Each tensor is reduced once, to {reduced}, and multiplied by the factor in time.")
-        else:
-            cycles = "Each period is one cycle, between its extremes." if factors.waves else ""
-            context.tell(f"The load cases are added up at each instant, and reduced to {reduced}. {cycles}".strip())
-        if nodes.normals is not None:
-            context.get("node_plane")
-
-    def lone_cycles(self, context: Context) -> LoadSet:
-        """The factor's cycles times the node's reduced stress."""
-        factors, stress = context.get("nodes").factors, context.get("node_stress")
-        signal = self.model.cases[0].term.signal
-        if factors.form not in ("cycle", "steady"):
-            assert signal is not None
-            scaled = signal.mapped(stress, 0.0)
-            return scaled.together({"stress": scaled}, context)
-        amplitude, mean = abs(factors.swing[0]), factors.swing[1]
-        alternating = Worked(
-            abs(stress) * amplitude,
-            "abs(node_stress) * factor_amplitude" if stress < 0 else "node_stress * factor_amplitude",
-            (Term(name="factor_amplitude", symbol="f_a", value=amplitude),),
-        )
-        midrange = Worked(
-            stress * mean + 0.0, "node_stress * factor_mean", (Term(name="factor_mean", symbol="f_m", value=mean),)
-        )
-        return LoadSet(factors.form, factors.counts, {"stress": Swing(alternating, midrange)})

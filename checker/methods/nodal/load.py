@@ -157,4 +157,5 @@ NODAL = Form(
     _nodal,
     positional=("file",),
     required=("file",),
+    spreads=True,
 )

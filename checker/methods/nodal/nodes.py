@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,9 +17,6 @@ from checker.numerics.rainflow import count_rows
 from checker.numerics.stress_paths import Polygon, Sinusoid, StressPath
 from checker.numerics.tensors import Floats
 from checker.plugin import Context, LoadSet, Place, Problem, Swing, Value
-
-if TYPE_CHECKING:
-    from checker.methods.nodal.findings import Spot
 
 _TENSORS_IN_CACHE = 8192
 _NO_MEAN = 1e-7
@@ -37,7 +34,7 @@ class Signed(NamedTuple):
 class Nodes:
     """`tensors` is `(nodes, factors, 6)`. Under `critical_plane`, `normals` gives the plane to judge at each node.
 
-    With `in_order`, there is one node, whose cycles keep their order. `spot` is set on a node that the sheet works.
+    With `in_order`, there is one node, whose cycles keep their order.
     With `opposite`, a signed reduction under a lone factor takes its other sign wherever that might be the worse.
     """
 
@@ -47,7 +44,6 @@ class Nodes:
     normals: Floats | None = None
     in_order: bool = False
     opposite: bool = False
-    spot: "Spot | None" = None
 
     def __len__(self) -> int:
         return len(self.tensors)
@@ -123,12 +119,8 @@ class Nodes:
 
     def load_set(self, context: Context) -> LoadSet:
         factors = self.factors
-        if self.spot:
-            self.spot.introduce(context)
         if self.reduction is None:
             return LoadSet(factors.form, factors.counts, _NoSwings(), in_phase=False)
-        if self.spot and factors.lone:
-            return self.spot.lone_cycles(context)
         if factors.worst_cycles is not None:
             stresses = self.signed.signal
             sizes, levels, repeats = factors.worst_cycles[:, (stresses < 0).astype(np.intp)]

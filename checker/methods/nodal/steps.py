@@ -1,18 +1,16 @@
 """The procedures that rules ask of the nodes in hand."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from checker.methods.nodal.nodes import Nodes
+from checker.methods.nodal.reported import ReportedNode
 from checker.numerics import tensors
 from checker.numerics.rainflow import count_cycles
 from checker.numerics.stress_paths import StressPath
-from checker.plugin import Context, Problem, Term, Value, Worked
-
-_VON_MISES = (
-    "sqrt((({xx} - {yy})^2 + ({yy} - {zz})^2 + ({zz} - {xx})^2) / 2 + 3 * ({xy}^2 + {yz}^2 + {xz}^2))"
-).format(**{component: f"node_{component}" for component in tensors.COMPONENTS})
+from checker.plugin import Context, Operand, Problem, Value, Worked
 
 
 def _nodes(context: Context) -> Nodes:
@@ -31,12 +29,12 @@ def without_noise(values: tensors.Floats, share: float = 1e-10) -> tensors.Float
 
 
 def summary(context: Context) -> dict[str, Any]:
-    if (spot := _nodes(context).spot) is None:
+    if not isinstance(node := _nodes(context), ReportedNode):
         raise Problem("requirement", f"`{context.name}` belongs to the whole model, and cannot be a node's limit")
-    sites, findings = spot.model.first.sites, spot.findings
-    where = "" if sites.positions is None else "At ({:.6g}, {:.6g}, {:.6g}).".format(*sites.positions[spot.row] + 0.0)
-    note = f"{sites.name(spot.row)[:1].upper()}{sites.name(spot.row)[1:]}. " * bool(sites.detail(spot.row)) + where
-    found = {"critical_node": Worked(int(sites.ids[spot.row]), note=note.strip()), "node_count": findings.node_count}
+    sites, findings = node.model.first.sites, node.findings
+    where = "" if sites.positions is None else "At ({:.6g}, {:.6g}, {:.6g}).".format(*sites.positions[node.row] + 0.0)
+    note = f"{sites.name(node.row)[:1].upper()}{sites.name(node.row)[1:]}. " * bool(sites.detail(node.row)) + where
+    found = {"critical_node": Worked(int(sites.ids[node.row]), note=note.strip()), "node_count": findings.node_count}
     if findings.failing is not None:
         note = f"{findings.failing:,} of {findings.node_count:,}."
         found["failing_share"] = Worked(findings.failing / findings.node_count, note=note)
@@ -69,7 +67,8 @@ def reduced(context: Context) -> Worked:
     extremes = {name: context.get(name) for name in ("node_principal_max", "node_principal_min")}
     if nodes.reduction == "signed_von_mises" and np.isclose(abs(stress), tensors.von_mises(nodes.tensors)[0, 0]):
         sign = "that does more damage" if nodes.opposite else "of the larger principal stress"
-        return Worked(stress, "-" * (stress < 0) + _VON_MISES, note=f"With the sign {sign}.")
+        formula = "-" * (stress < 0) + "node_von_mises"
+        return Worked(math.copysign(context.get("node_von_mises"), stress), formula, note=f"With the sign {sign}.")
     name = min(extremes, key=lambda name: abs(extremes[name] - stress))
     is_plane = nodes.reduction == "critical_plane" or nodes.opposite
     return Worked(
@@ -86,20 +85,21 @@ def normal(context: Context) -> str:
 
 def peak(context: Context) -> Worked:
     nodes = _nodes(context)
-    if nodes.spot is None:
+    if not isinstance(nodes, ReportedNode):
         return Worked(_each(nodes.peak))
     context.get("load_set")
     if not nodes.factors.lone:
         return Worked(_each(nodes.peak), note="The largest over all instants of the loading.")
-    _show_tensor(context)
-    largest = Term(name="factor_peak", symbol="f_peak", value=float(np.abs(nodes.factors.outer).max()))
-    return Worked(_each(nodes.peak), f"factor_peak * {_VON_MISES}", (largest,))
+    largest = Operand(name="factor_peak", symbol="f_peak", value=float(np.abs(nodes.factors.outer).max()))
+    return Worked(largest.value * context.get("node_von_mises"), "factor_peak * node_von_mises", (largest,))
 
 
 def sense(context: Context) -> Value:
     """Whether a node's stress rises with the counted signal. A signal that is the node's own always does."""
     nodes = _nodes(context)
-    return _each(np.where(nodes.signed.signal[:, 0] < 0, -1.0, 1.0)) if nodes.factors.lone and not nodes.spot else 1.0
+    if isinstance(nodes, ReportedNode) or not nodes.factors.lone:
+        return 1.0
+    return _each(np.where(nodes.signed.signal[:, 0] < 0, -1.0, 1.0))
 
 
 def path(context: Context) -> StressPath:

@@ -1,7 +1,6 @@
 """Judges every node, and hands the engine those that decide the check: the critical one and each goal's worst."""
 
 import hashlib
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,9 +11,10 @@ from checker.methods.nodal.cases import Superposition, read_model
 from checker.methods.nodal.condensing import condensed
 from checker.methods.nodal.factors import factors_of
 from checker.methods.nodal.field import ResultField, field_names
-from checker.methods.nodal.findings import Findings, Spot, findings_of
+from checker.methods.nodal.findings import Findings, findings_of
 from checker.methods.nodal.load import require_alone
 from checker.methods.nodal.nodes import Nodes
+from checker.methods.nodal.reported import ReportedNode
 from checker.plugin import Context, Executor, PortableScope, Problem, Site
 from checker.progress import progress
 
@@ -50,9 +50,13 @@ def _shortlist(context: Context) -> list[tuple[str, Nodes]]:
         # A detailed check is evaluated twice, and the second time needs no field.
         key = ("nodal survey", _identity(context, job, model), context.check_id)
         findings, found = context.once(key, survey)
+    reported = partial(ReportedNode, in_order=True, model=model, findings=findings, remarks=remarks)
     return [
-        (model.first.sites.name(row), replace(nodes, in_order=True, spot=Spot(row, model, findings, remarks)))
-        for row, nodes in found
+        (
+            model.first.sites.name(row),
+            reported(node.tensors, node.factors, node.reduction, node.normals, opposite=node.opposite, row=row),
+        )
+        for row, node in found
     ]
 
 
@@ -78,12 +82,12 @@ def _survey(context: Context, model: Superposition, job: Job) -> tuple[Findings,
         node = Nodes(model.tensors([row]), job.factors, job.reduction, in_order=job.in_order)
         if job.reduction == "critical_plane" or (job.reduction and job.factors.lone):
             planes = views(job._replace(wanted=()), context, node)
-            node = max(planes, key=partial(_standing, column))[0]
+            node = max(planes, key=partial(_badness, column))[0]
         found.setdefault((row, node.opposite, node.normals is None or node.normals.tobytes()), (row, node))
     return findings, list(found.values())
 
 
-def _standing(column: str, view: tuple[Nodes, Columns]) -> tuple[float, ...]:
+def _badness(column: str, view: tuple[Nodes, Columns]) -> tuple[float, ...]:
     columns = view[1]
     return columns[column][0] if column != "life" else 0.0, -columns["life"][0], columns["severity"][0]
 

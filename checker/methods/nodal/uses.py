@@ -4,8 +4,8 @@ from checker.methods.histories import uses as histories
 
 _NAMES = """
     critical_node damage_scales design_life failing_share fatigue_strength from_nodes growth_law life_time
-    loaded_path local_peak miner multiaxial node_count node_peak node_plane node_principal_max
-    node_principal_min node_stress node_xx node_xy node_xz node_yy node_yz node_zz nodes nominal_peak one_cycle
+    loaded_path local_peak miner multiaxial node_count node_peak node_plane node_principal_max node_principal_min
+    node_stress node_von_mises node_xx node_xy node_xz node_yy node_yz node_zz nodes nominal_peak one_cycle
     overall_load_factor path_cycles path_sense peak_stress reduction safety_life safety_load safety_stress
     safety_yield sites stress_path turns utilisation
 """

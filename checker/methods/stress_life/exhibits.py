@@ -79,8 +79,7 @@ def haigh_diagram(context: Context) -> list[Exhibit]:
         return []
     mean, amplitude = context.get("mean"), context.get("amplitude")
     life = context.get("design_life" if context.defined("design_life") else "life")
-    in_shear = context.get("shear_alone")
-    yields, breaks = (context.attempt(f"shear_{name}" if in_shear else name) for name in ("yield", "ultimate"))
+    yields, breaks = context.attempt("yield_bound"), context.attempt("breaking_bound")
     if not life > 0 or not context.trial({"design_life": life}).get("fatigue_strength") > 0:
         return []
     right = max(breaks or yields or 2 * (abs(mean) + amplitude), 1.1 * mean)

@@ -28,7 +28,7 @@ class _Stress(NamedTuple):
 
     def on_the_curve(self, context: Context, ranges: Floats) -> tuple[Floats, list[str]]:
         """Cycles to failure and branches, on the curve that this loading is judged by."""
-        trial = context.trial({f"{self.word}_range": ranges, "above_the_limit": context.attempt("above_the_limit")})
+        trial = context.trial({f"{self.word}_range": ranges, "above_the_limit": context.get("above_the_limit")})
         lives, branches, _ = np.broadcast_arrays(trial.get(self.endurance), trial.get(self.branch), ranges)
         return lives, branches.tolist()
 
@@ -100,7 +100,8 @@ def damage_table(context: Context) -> list[Exhibit]:
 def _damage_table(context: Context, stress: _Stress) -> Table:
     ranges, counts = stress.loading(context)
     lives, branches = stress.on_the_curve(context, ranges)
-    damage = counts / lives
+    alone = {f"{other.word}_varies": other is stress for other in _STRESSES}
+    damage = np.broadcast_to(context.trial(alone | {stress.endurance: lives}).get("cycle_damage"), lives.shape)
     total = float(damage.sum()) or math.inf
     title, cycles = f"Damage by {stress.word} range, in one repetition", Column(label="Cycles", symbol="n")
     last = (Column(label="Damage", symbol="D_i"), Column(label="Share", share=True))

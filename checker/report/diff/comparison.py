@@ -48,7 +48,7 @@ class CheckChange(NamedTuple):
         return f"{self.old_verdict or 'new'} → {self.new_verdict or 'removed'}"
 
 
-class Comparison(NamedTuple):
+class Difference(NamedTuple):
     """`changes` come worst first. `context` lists the data files, rulesets and options of the run that differ."""
 
     changes: list[CheckChange]
@@ -87,7 +87,7 @@ class Comparison(NamedTuple):
         return [(callout, _named(groups[callout])) for callout in sorted(groups, key=lambda one: not one.blocks)]
 
 
-def compare(old: Record | None, new: Record | None, units: str | None = None, retry: Retry | None = None) -> Comparison:
+def compare(old: Record | None, new: Record | None, units: str | None = None, retry: Retry | None = None) -> Difference:
     """`None` stands for a side on which the specs do not exist. Without `retry`, the records are all that there is."""
     if retry is None and old and new and old.tool == new.tool and _data(old) == _data(new):
         retry = as_recorded
@@ -105,7 +105,7 @@ def compare(old: Record | None, new: Record | None, units: str | None = None, re
     old_errors = [found for found in judge(old).loose if found.severity == "error"] if old else []
     problems = judge(new).diagnostics if new else []
     known = {(found.code, found.message) for found in old.diagnostics} if old else set()
-    return Comparison(
+    return Difference(
         changes,
         unchanged,
         _context(old, new) if old and new else [],

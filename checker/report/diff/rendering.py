@@ -1,6 +1,6 @@
 """A comparison for a terminal, and for a pull request."""
 
-from checker.report.diff.comparison import CheckChange, Comparison
+from checker.report.diff.comparison import CheckChange, Difference
 from checker.report.markdown import problem_item
 from checker.report.markdown_text import MARKS, bounded, code, document, escaped, prose, table_row, typeset
 from checker.report.terminal import render_diagnostic
@@ -11,7 +11,7 @@ _MOST_IN_A_CELL = 12
 _OLD_UNREADABLE = "The old side could not be read in full, so checks may have vanished unnoticed:"
 
 
-def render_terminal(comparison: Comparison, colour: bool = False, folders: tuple[str, str] = ("", "")) -> str:
+def render_terminal(comparison: Difference, colour: bool = False, folders: tuple[str, str] = ("", "")) -> str:
     """`folders` hold the old and the new specs, as seen from the working folder."""
     paragraphs = [[one_line(line) for line in comparison.context]]
     for change in comparison.changes:
@@ -37,7 +37,7 @@ def render_terminal(comparison: Comparison, colour: bool = False, folders: tuple
     return document(paragraphs)
 
 
-def render_markdown(comparison: Comparison, folders: tuple[str, str] = ("", "")) -> str:
+def render_markdown(comparison: Difference, folders: tuple[str, str] = ("", "")) -> str:
     verdict, counts = comparison.total
     mark = MARKS[("pass", "fail", "error")[comparison.exit_status]]
     paragraphs = [[f"## {mark} Fatigue checks: what changed"], [f"**{verdict}**, {counts}"]]

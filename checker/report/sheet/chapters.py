@@ -12,8 +12,8 @@ from checker.report.sheet import markup
 from checker.report.sheet.equations import value_markup
 from checker.report.sheet.figures import Figure, figure_rows
 from checker.report.sheet.findings import Finding, digits_for, expectation_finding, requirement_finding
-from checker.report.sheet.sources import Sources
-from checker.report.sheet.working import Input, Line, Working, meaning
+from checker.report.sheet.sources import Bibliography
+from checker.report.sheet.working import InputRow, Line, Working, meaning
 
 
 class Fact(NamedTuple):
@@ -36,7 +36,7 @@ class Chapter(NamedTuple):
     verdict: str
     facts: list[Fact]
     remarks: list[Fact]
-    inputs: list[tuple[str, list[Input]]]
+    inputs: list[tuple[str, list[InputRow]]]
     sketches: list[list[Figure]]
     sections: list[tuple[str, list[Line]]]
     results: list[Fact]
@@ -46,7 +46,7 @@ class Chapter(NamedTuple):
     notes: list[Markup]
 
 
-def chapter(number: int, outcome: Outcome, units: str, sources: Sources) -> Chapter:
+def chapter(number: int, outcome: Outcome, units: str, sources: Bibliography) -> Chapter:
     check = outcome.check
     working = Working(check, units, sources)
     steps = {step.name: step for step in check.steps}

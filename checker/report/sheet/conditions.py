@@ -8,7 +8,7 @@ from checker.language.syntax import Binary, Comparison, Expression, Name, Number
 from checker.report.quantities import digits_apart, in_other_system, shown_unit
 from checker.report.sheet import markup
 from checker.report.sheet.boxes import Box, bracketed, joined, operator, row
-from checker.report.sheet.formulas import RELATIONS, Binding
+from checker.report.sheet.formulas import RELATIONS, Precedence
 from checker.report.sheet.notation import Notation, parsed
 
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -70,7 +70,7 @@ def _comparison(node: Comparison, notation: Notation) -> Box:
         if isinstance(operand, Number) and operand.value == 0:
             parts.append("0")
             continue
-        parts.append(notation.symbolic(operand, inline=True).within(Binding.SUM).box)
+        parts.append(notation.symbolic(operand, inline=True).within(Precedence.SUM).box)
         if amount and "==" not in node.operators and names_in(operand):
             shown_as = notation.known[operand.name].shown_as if isinstance(operand, Name) else None
             parts += [operator("="), notation.quantity(amount, shown_as, digits)]

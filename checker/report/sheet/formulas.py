@@ -27,7 +27,7 @@ MOST_STACKED = 2
 _WIDEST_EXPONENT = 22.0
 
 
-class Binding(IntEnum):
+class Precedence(IntEnum):
     """How tightly a typeset piece holds together, which decides where it needs brackets."""
 
     LOGIC = 0
@@ -46,11 +46,11 @@ class Piece(NamedTuple):
     """With `needs_dot`, a piece would run into its neighbour in a product: a word, or a number with a unit."""
 
     box: Box
-    binding: Binding = Binding.ATOM
+    binding: Precedence = Precedence.ATOM
     starts_with_digit: bool = False
     needs_dot: bool = False
 
-    def within(self, least: Binding) -> "Piece":
+    def within(self, least: Precedence) -> "Piece":
         return self if self.binding >= least else Piece(bracketed(self.box))
 
 
@@ -76,20 +76,20 @@ class Typesetter(NamedTuple):
             case Text():
                 return Piece(leaf(escape(f"“{printable(node.value)}”")))
             case Unary(operator="-"):
-                return Piece(row("−", self.piece(node.operand).within(Binding.SLASH).box), Binding.SIGNED)
+                return Piece(row("−", self.piece(node.operand).within(Precedence.SLASH).box), Precedence.SIGNED)
             case Unary():
-                return Piece(row("not ", self.piece(node.operand).within(Binding.SUM).box), Binding.RELATION)
+                return Piece(row("not ", self.piece(node.operand).within(Precedence.SUM).box), Precedence.RELATION)
             case Binary():
                 return self._binary(node)
             case Comparison():
-                parts: list[Box | str] = [self.piece(node.operands[0]).within(Binding.SUM).box]
+                parts: list[Box | str] = [self.piece(node.operands[0]).within(Precedence.SUM).box]
                 for sign, operand in zip(node.operators, node.operands[1:], strict=True):
-                    parts += [operator(RELATIONS[sign]), self.piece(operand).within(Binding.SUM).box]
-                return Piece(row(*parts), Binding.RELATION)
+                    parts += [operator(RELATIONS[sign]), self.piece(operand).within(Precedence.SUM).box]
+                return Piece(row(*parts), Precedence.RELATION)
             case Conditional():
                 rest = () if node.otherwise is None else (", otherwise ", self.box(node.otherwise))
-                then = self.piece(node.then).within(Binding.RELATION).box
-                return Piece(row(then, " if ", self.box(node.condition), *rest), Binding.LOGIC)
+                then = self.piece(node.then).within(Precedence.RELATION).box
+                return Piece(row(then, " if ", self.box(node.condition), *rest), Precedence.LOGIC)
             case Items():
                 items = joined([self.box(item) for item in node.items], f";{NO_BREAK}" if node.pair else ", ")
                 return Piece(bracketed(items, "()" if node.pair else "[]"))
@@ -100,37 +100,37 @@ class Typesetter(NamedTuple):
         if node.operator == "/":
             return self._quotient(node)
         if node.operator == "^":
-            base = self.piece(node.left).within(Binding.ATOM)
+            base = self.piece(node.left).within(Precedence.ATOM)
             exponent = self._replace(stacked=MOST_STACKED).box(node.right)
             if exponent.width > _WIDEST_EXPONENT and self.stacked < MOST_STACKED:
                 box = row(base.box, operator("^"), bracketed(self.box(node.right), "[]"))
-                return base._replace(box=box, binding=Binding.POWER)
-            return base._replace(box=boxes.power(base.box, exponent), binding=Binding.POWER)
+                return base._replace(box=box, binding=Precedence.POWER)
+            return base._replace(box=boxes.power(base.box, exponent), binding=Precedence.POWER)
         if node.operator in ("+", "-"):
             return self._sum(node)
         left, right = self.piece(node.left), self.piece(node.right)
         if node.operator == "*":
             return self._product(left, right)
         if not (isinstance(node.left, Binary) and node.left.operator == node.operator):
-            left = left.within(Binding.RELATION)
-        return Piece(row(left.box, f" {node.operator} ", right.within(Binding.RELATION).box), Binding.LOGIC)
+            left = left.within(Precedence.RELATION)
+        return Piece(row(left.box, f" {node.operator} ", right.within(Precedence.RELATION).box), Precedence.LOGIC)
 
     def _sum(self, node: Expression) -> Piece:
         """A long sum wraps between its terms rather than inside one."""
         terms: list[Box] = []
         while isinstance(node, Binary) and node.operator in ("+", "-"):
             sign = "−" if node.operator == "-" else "+"
-            terms.insert(0, row(sign + NO_BREAK, self.piece(node.right).within(Binding.SLASH).box))
+            terms.insert(0, row(sign + NO_BREAK, self.piece(node.right).within(Precedence.SLASH).box))
             node = node.left
-        terms.insert(0, self.piece(node).within(Binding.SUM).box)
+        terms.insert(0, self.piece(node).within(Precedence.SUM).box)
         if sum(term.width for term in terms) > self.room:
             terms = [boxes.kept_whole(term, self.room) for term in terms]
-        return Piece(joined(terms, " "), Binding.SUM)
+        return Piece(joined(terms, " "), Precedence.SUM)
 
     def _product(self, left: Piece, right: Piece) -> Piece:
-        signed = left.binding == Binding.SIGNED
-        left, right = left if signed else left.within(Binding.PRODUCT), right.within(Binding.PRODUCT)
-        mixed_number = right.binding == Binding.FRACTION and left.starts_with_digit
+        signed = left.binding == Precedence.SIGNED
+        left, right = left if signed else left.within(Precedence.PRODUCT), right.within(Precedence.PRODUCT)
+        mixed_number = right.binding == Precedence.FRACTION and left.starts_with_digit
         unclear = right.starts_with_digit or left.needs_dot or right.needs_dot
         if self.crosses:
             sign = operator("×")
@@ -138,22 +138,22 @@ class Typesetter(NamedTuple):
             sign = operator("·")
         else:
             sign = _THIN_SPACE
-        binding = Binding.SIGNED if signed else Binding.PRODUCT
+        binding = Precedence.SIGNED if signed else Precedence.PRODUCT
         return Piece(row(left.box, sign, right.box), binding, left.starts_with_digit, right.needs_dot)
 
     def _quotient(self, node: Binary) -> Piece:
         inner = self._replace(stacked=self.stacked + 1)
         top, bottom = inner.piece(node.left), inner.piece(node.right)
         if not self.stacked and top.box.is_tall and isinstance(node.right, Number) and not node.right.unit:
-            share = Piece(boxes.fraction(leaf("1"), bottom.box), Binding.FRACTION, starts_with_digit=True)
+            share = Piece(boxes.fraction(leaf("1"), bottom.box), Precedence.FRACTION, starts_with_digit=True)
             return self._product(share, self.piece(node.left))
         if self.stacked < MOST_STACKED and max(top.box.width, bottom.box.width) <= self.room:
-            return Piece(boxes.fraction(top.box, bottom.box), Binding.FRACTION)
-        signed = top.binding == Binding.SIGNED
-        top = top if signed else top.within(Binding.PRODUCT)
+            return Piece(boxes.fraction(top.box, bottom.box), Precedence.FRACTION)
+        signed = top.binding == Precedence.SIGNED
+        top = top if signed else top.within(Precedence.PRODUCT)
         slash = "/" if self.stacked >= MOST_STACKED else operator("/")
-        box = row(top.box, slash, bottom.within(Binding.POWER).box)
-        return Piece(box, Binding.SIGNED if signed else Binding.SLASH, top.starts_with_digit)
+        box = row(top.box, slash, bottom.within(Precedence.POWER).box)
+        return Piece(box, Precedence.SIGNED if signed else Precedence.SLASH, top.starts_with_digit)
 
     def _call(self, node: Call) -> Piece:
         first = node.arguments[0] if node.arguments else None
@@ -162,7 +162,7 @@ class Typesetter(NamedTuple):
                 row(self.subject(Name(key, node.place)).box, operator("="), self.box(value))
                 for key, value in node.keywords
             ]
-            return Piece(row(self.subject(first).box, bracketed(row("at ", joined(changes, ", ")))), Binding.POWER)
+            return Piece(row(self.subject(first).box, bracketed(row("at ", joined(changes, ", ")))), Precedence.POWER)
         arguments = [self.box(argument) for argument in node.arguments]
         arguments += [row(escape(words(key)), operator("="), self.box(value)) for key, value in node.keywords]
         inner = joined(arguments, "; " if self.crosses else ", ")
@@ -170,9 +170,9 @@ class Typesetter(NamedTuple):
             return Piece(bracketed(inner, "||"))
         if node.function == "sqrt":
             if inner.width <= self.room and self.stacked <= MOST_STACKED:
-                return Piece(boxes.root(inner), Binding.POWER)
+                return Piece(boxes.root(inner), Precedence.POWER)
             if isinstance(first, Name | Number):
-                return Piece(row("√", self.piece(first).within(Binding.ATOM).box), Binding.POWER)
-            return Piece(boxes.power(bracketed(inner), leaf("1/2")), Binding.POWER)
+                return Piece(row("√", self.piece(first).within(Precedence.ATOM).box), Precedence.POWER)
+            return Piece(boxes.power(bracketed(inner), leaf("1/2")), Precedence.POWER)
         name = _FUNCTION_NAMES.get(node.function) or escape(words(node.function))
-        return Piece(row(name, bracketed(inner)), Binding.POWER)
+        return Piece(row(name, bracketed(inner)), Precedence.POWER)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup, escape
 
+from checker.language import interpolation
 from checker.language.diagnostics import Problem
 from checker.language.parser import parse_expression
 from checker.language.printing import to_text
@@ -18,7 +19,7 @@ from checker.report.quantities import DIGITS, ShownUnit, number_text, shown_unit
 from checker.report.sheet import markup
 from checker.report.sheet.boxes import Box, leaf
 from checker.report.sheet.calculator import Amount, calculate, dimension_of
-from checker.report.sheet.formulas import MOST_STACKED, Binding, Piece, Typesetter
+from checker.report.sheet.formulas import MOST_STACKED, Piece, Precedence, Typesetter
 
 _MOST_DIGITS = 9
 _AGREEMENT = 1e-3
@@ -110,7 +111,7 @@ class Notation:
             return Piece(leaf(_CONSTANT_SIGNS[node.name]))
         shown = self.known[node.name].symbol if node.name in self.known else ""
         compound = any(sign in shown.partition("_")[0] for sign in "/ √") or shown[:1].isdigit()
-        binding = Binding.SLASH if compound else Binding.ATOM if shown else Binding.QUANTITY
+        binding = Precedence.SLASH if compound else Precedence.ATOM if shown else Precedence.QUANTITY
         return Piece(leaf(self.symbol(node.name)), binding, needs_dot=not shown)
 
     def _numeric_atom(self, node: Name | Number, digits: int) -> Piece:
@@ -179,13 +180,8 @@ class Notation:
         for (x0, y0), (x1, y1) in pairwise(points):
             ends = sorted(end.value for end in (calculate(x0, self.amounts), calculate(x1, self.amounts)) if end)
             if len(ends) == 2 and ends[0] <= at.value <= ends[1]:
-                line = _LOG_LINE if node.function == "interpolate_log" else _STRAIGHT_LINE
-                return _filled(parse_expression(line), {"x": x, "x0": x0, "y0": y0, "x1": x1, "y1": y1})
+                return interpolation.written(interpolation.formula_of(node.function), x, x0, x1, y0, y1)
         return None
-
-
-_STRAIGHT_LINE = "y0 + (y1 - y0) * ((x - x0) / (x1 - x0))"
-_LOG_LINE = "y0 * (y1 / y0)^(ln(x / x0) / ln(x1 / x0))"
 
 
 def trial_changes(node: Expression) -> list[tuple[tuple[str, Expression], ...]]:
@@ -220,6 +216,6 @@ def _known(step: Step) -> Known:
 def _number_piece(text: str) -> Piece:
     box = leaf(markup.number(text))
     if text.startswith("-"):
-        return Piece(box, Binding.SIGNED)
+        return Piece(box, Precedence.SIGNED)
     plain = text == number_text(math.inf) or text.replace(",", "").replace(".", "").isdigit()
-    return Piece(box, Binding.ATOM if plain else Binding.QUANTITY, starts_with_digit=True, needs_dot=not plain)
+    return Piece(box, Precedence.ATOM if plain else Precedence.QUANTITY, starts_with_digit=True, needs_dot=not plain)

@@ -12,7 +12,7 @@ from checker.report.gate import Gate, judge, total_text
 from checker.report.sheet import markup
 from checker.report.sheet.chapters import assumptions, chapter
 from checker.report.sheet.findings import Finding, governing_finding
-from checker.report.sheet.sources import Sources
+from checker.report.sheet.sources import Bibliography
 from checker.report.sheet.working import MARKS
 
 _MOST_RUNS_NAMED = 12
@@ -56,7 +56,7 @@ class Notice(NamedTuple):
 
 def sheet_context(record: Record) -> dict[str, Any]:
     """All that the templates see. It is plain data, so a template can call nothing that reads or writes."""
-    gate, sources, units = judge(record), Sources(), record.units
+    gate, sources, units = judge(record), Bibliography(), record.units
     outcomes = gate.worst_first()
     checks = [outcome.check for outcome in outcomes]
     ids = Counter(check.id for check in checks)

@@ -15,7 +15,7 @@ _LONGEST_LOCATOR = 32
 _LONGEST_NAME = 22
 
 
-class Sources:
+class Bibliography:
     def __init__(self) -> None:
         self._numbers: dict[str, int] = {}
 

@@ -14,7 +14,7 @@ from checker.report.sheet.equations import equation_lines, value_markup
 from checker.report.sheet.findings import digits_for
 from checker.report.sheet.notation import Notation, parsed, trial_changes
 from checker.report.sheet.ordering import under_headings
-from checker.report.sheet.sources import Sources
+from checker.report.sheet.sources import Bibliography
 
 MARKS = {
     "set": "overridden for this run",
@@ -26,7 +26,7 @@ _MATHS_REMARK = Markup('{} <span class="maths">{}</span>.')
 _BLOCK_ORDER = ("material", "component", "loading", "criterion")
 
 
-class Input(NamedTuple):
+class InputRow(NamedTuple):
     """`typed` is empty where it would repeat `value`. A value that `is_text` may be a long expression."""
 
     name: str
@@ -60,11 +60,11 @@ def meaning(step: Step) -> Markup:
 
 
 class Working:
-    def __init__(self, check: Check, units: str, sources: Sources) -> None:
+    def __init__(self, check: Check, units: str, sources: Bibliography) -> None:
         self.check, self.units, self.sources = check, units, sources
         self.notation = Notation(units).including(check.steps)
 
-    def inputs(self) -> list[tuple[str, list[Input]]]:
+    def inputs(self) -> list[tuple[str, list[InputRow]]]:
         """Given values under the block that gives them, then every default."""
         groups: dict[str, list[Step]] = {}
         for step in self.check.steps:
@@ -91,11 +91,11 @@ class Working:
         value = markup.number(quantity_text(term.value, term.unit, self.units))
         return markup.code(term.name) + " = " + value
 
-    def _input(self, step: Step) -> Input:
+    def _input(self, step: Step) -> InputRow:
         value = value_markup(step, self.units)
         typed = step.typed or ""
         origin = "default" if step.origin == "default" else "library" if "library" in step.marks else "given"
-        return Input(
+        return InputRow(
             name=step.name,
             symbol=markup.symbol(step.symbol),
             meaning=meaning(step),

@@ -108,7 +108,7 @@ def test_a_small_difference_gets_the_digits_that_it_needs():
 
 def test_a_look_up_shows_the_two_points_that_it_lies_between():
     shown = worked("interpolate(x, [(0, 10), (2, 20), (6, 40)])", 25.0, x=(3.0, ""))
-    assert shown.endswith("= 20 + (40 − 20) × {{3 − 2}/{6 − 2}} = 25")
+    assert shown.endswith("= 20 + {{(40 − 20) × (3 − 2)}/{6 − 2}} = 25")
 
 
 def test_a_sum_over_cycles_shows_the_worst_term_and_that_there_are_more():
