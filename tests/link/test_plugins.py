@@ -58,6 +58,25 @@ def test_a_procedure_must_give_what_its_rule_declares(registry, one):
     assert "must give a plain number for `size_factor`" in record.diagnostics[0].message
 
 
+def refusing(context):
+    raise plugin.Problem("mine", "no picture today")
+
+
+def not_a_number(context):
+    return [plugin.Table(title="T", columns=(plugin.Column(label="x"),), rows=((float("nan"),),))]
+
+
+@pytest.mark.parametrize("exhibit", [refusing, not_a_number])
+def test_an_exhibit_that_fails_is_an_error_in_debug_mode_and_otherwise_a_note(registry, one, monkeypatch, exhibit):
+    registry.procedure("mine.plot")(exhibit)
+    extra = 'ruleset own { policy drawn { exhibit "mine.plot" } }'
+    with pytest.raises(RuntimeError, match=r"mine\.plot"):
+        one(PULL, "rules = own; require life >= 1", extra=extra, detail="all")
+    monkeypatch.delenv("FATIGUE_DEBUG")
+    check = one(PULL, "rules = own; require life >= 1", extra=extra, detail="all").checks[0]
+    assert check.verdict == "pass" and "`mine.plot` could not be made" in check.notes[-1]
+
+
 def test_a_built_in_procedure_cannot_be_linked_with_an_unknown_name(registry, one, monkeypatch):
     monkeypatch.setattr("checker.methods.stress_life.USES", ("slop",))
     assert "declares `slop`" in one(PULL).diagnostics[0].message

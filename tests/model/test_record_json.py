@@ -3,6 +3,9 @@ import math
 
 import jsonschema
 import pytest
+from pydantic import ValidationError
+
+import checker
 
 from checker.language.diagnostics import Problem
 from checker.model.exhibits import Axis, Column, Plot, Series, Table
@@ -94,3 +97,8 @@ def test_what_is_not_a_readable_record_is_refused(text, code):
     with pytest.raises(Problem) as refusal:
         load(text)
     assert refusal.value.code == code
+
+
+def test_a_record_is_validated_when_it_is_built():
+    with pytest.raises(ValidationError, match="verdict"):
+        checker.Record(tool={"version": "0"}, verdict="banana")
