@@ -9,7 +9,7 @@ from checker.readers.cells import VALUES, CellType, TextRow, is_gap, kind_of, us
 from checker.readers.columns import DataColumn, folded
 from checker.readers.layout import TableLayout, is_rule
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 
 TOTAL = r"(?:grand |sub)?totals?|sum|summe|gesamt|somme|suma|totale|totaal|Σ"
 _TOTAL = re.compile(rf"(?:{TOTAL}):?", re.IGNORECASE)
@@ -33,7 +33,7 @@ class RowFilter:
     """
 
     def __init__(
-        self, file: InputFile, layout: TableLayout, columns: Sequence[DataColumn], loose: bool, lenient: bool = False
+        self, file: SourceFile, layout: TableLayout, columns: Sequence[DataColumn], loose: bool, lenient: bool = False
     ):
         self._file, self._layout, self._columns, self._loose, self._lenient = file, layout, columns, loose, lenient
         self._led_by_values = layout.kinds[0] in VALUES

@@ -13,7 +13,7 @@ from checker.readers.columns import DataColumn
 from checker.readers.layout import TableLayout
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 from checker.readers.table import DROP_GAPS, DataTable, RowBatch
 from checker.readers.timing import iso_seconds
 
@@ -24,7 +24,7 @@ class CellTable(DataTable):
     loose = False
     """Whether cells are set apart by spaces alone."""
 
-    def __init__(self, source: InputFile, layout: TableLayout, remarks: ReadingNotes) -> None:
+    def __init__(self, source: SourceFile, layout: TableLayout, remarks: ReadingNotes) -> None:
         super().__init__(source, layout.columns(), remarks)
         self.layout = layout
         header = sorted({row.line for row in (layout.names, layout.units, *layout.stack) if row})

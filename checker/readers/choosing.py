@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from checker.language.decoding import FALLBACK
 from checker.language.diagnostics import Problem, nearest
 from checker.readers.columns import DataColumn, folded, named_column
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk", "cp949", "cp950", "cp850", "mac-roman")
 
 
-def named(file: InputFile, columns: Sequence[DataColumn], name: str) -> DataColumn | None:
+def named(file: SourceFile, columns: Sequence[DataColumn], name: str) -> DataColumn | None:
     """The column of that name. An exact match wins over one that differs in case; two that match alike are refused."""
     key = folded(name)
     matches = (
@@ -28,7 +28,7 @@ def named(file: InputFile, columns: Sequence[DataColumn], name: str) -> DataColu
     return None
 
 
-def in_other_code_page(file: InputFile, columns: Sequence[DataColumn], name: str) -> DataColumn | None:
+def in_other_code_page(file: SourceFile, columns: Sequence[DataColumn], name: str) -> DataColumn | None:
     """A file does not say which code page it is in, but a heading that spells the wanted name in one of them does."""
     for code_page in _CODE_PAGES:
         recoded = [
@@ -47,7 +47,7 @@ def _recode(text: str, code_page: str) -> str:
     return data.decode(code_page, "replace")
 
 
-def only_candidate(file: InputFile, columns: Sequence[DataColumn]) -> DataColumn:
+def only_candidate(file: SourceFile, columns: Sequence[DataColumn]) -> DataColumn:
     candidates = [column for column in columns if column.holds == "numbers"]
     if len(candidates) == 1:
         return candidates[0]
@@ -60,7 +60,7 @@ def only_candidate(file: InputFile, columns: Sequence[DataColumn]) -> DataColumn
     raise file.problem("which-column", what, fix=f"Say which to read, as in `column = {example}`.")
 
 
-def no_such_column(file: InputFile, columns: Sequence[DataColumn], wanted: str | int, hint: str = "") -> Problem:
+def no_such_column(file: SourceFile, columns: Sequence[DataColumn], wanted: str | int, hint: str = "") -> Problem:
     if not isinstance(wanted, str):
         what = f"there is no column {wanted}: positions run from 1 to {len(columns)}"
         return file.problem("unknown-column", what)
@@ -79,7 +79,7 @@ def _listing(columns: Sequence[DataColumn]) -> str:
     return listed([f"{c.position} {quoted(c.header)}" if c.header else f"{c.position} (no name)" for c in columns])
 
 
-def part_named(file: InputFile, kind: str, names: Sequence[str], wanted: str | int) -> str:
+def part_named(file: SourceFile, kind: str, names: Sequence[str], wanted: str | int) -> str:
     """The worksheet or group of that name, or at that position from 1."""
     if isinstance(wanted, str):
         found = [name for name in names if name == wanted] or [name for name in names if folded(name) == folded(wanted)]

@@ -3,7 +3,7 @@
 import re
 import struct
 
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 _ABAQUS = "In Abaqus/CAE, use Report > Field Output to write the components of S at the nodes, for one frame."
 _ANSYS = "In Ansys, list the stresses with `PRNSOL, S, COMP` into a file, or export the six components as one table."
@@ -24,7 +24,7 @@ _KINDS = {
 _BY_SUFFIX_ALONE = ("odb", "rst", "op2")
 
 
-def refuse_database(source: InputFile, start: bytes) -> None:
+def refuse_database(source: SourceFile, start: bytes) -> None:
     """Raises `Problem` if the file that begins with `start` is a solver's own."""
     if kind := _by_signature(start) or _by_name(source.path.name.lower(), b"\0" in start):
         what, fix = _KINDS[kind]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from checker.readers.options import ReadOptions
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 from checker.readers.table import DataTable
 from checker.readers.text.mts import is_mts
 from checker.readers.unreadable import refuse_solver_file, refuse_unreadable
@@ -11,7 +11,7 @@ from checker.readers.unreadable import refuse_solver_file, refuse_unreadable
 
 def open_table(path: Path, shown_as: str | None = None, options: ReadOptions | None = None) -> DataTable:
     """Finds the format, header and columns. `shown_as` is the file's name in messages, as the spec wrote it."""
-    source, options = InputFile(path, shown_as or path.name), options or ReadOptions()
+    source, options = SourceFile(path, shown_as or path.name), options or ReadOptions()
     start = source.start(512)
     refuse_unreadable(source, start)
     if start.startswith(b"PK\x03\x04"):
@@ -32,7 +32,7 @@ def open_table(path: Path, shown_as: str | None = None, options: ReadOptions | N
     return _open_single_table(source, start, options)
 
 
-def _open_single_table(source: InputFile, start: bytes, options: ReadOptions) -> DataTable:
+def _open_single_table(source: SourceFile, start: bytes, options: ReadOptions) -> DataTable:
     from checker.readers.binary.openfast import open_outb, outb_size
     from checker.readers.binary.rpc3 import Rpc3Table, is_rpc3
     from checker.readers.binary.uff import is_uff, open_uff

@@ -12,7 +12,7 @@ from typing import BinaryIO
 from checker.language.diagnostics import Problem
 
 
-class InputFile:
+class SourceFile:
     """An ordinary file that is not empty. Devices and pipes are refused, since reading one may never end."""
 
     def __init__(self, path: Path, name: str) -> None:

@@ -25,7 +25,7 @@ from checker.readers.cells import (
 from checker.readers.columns import CONTRADICTS, DataColumn
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes, ReadReport
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 from checker.readers.timing import TimeStepMonitor
 from checker.readers.unit_words import header_unit
 
@@ -61,7 +61,7 @@ class DataTable(ABC):
     header_mismatch: Problem | None = None
     """Why a row that may be the header was not used. It is raised where a heading is needed."""
 
-    def __init__(self, source: InputFile, columns: Sequence[DataColumn], remarks: ReadingNotes) -> None:
+    def __init__(self, source: SourceFile, columns: Sequence[DataColumn], remarks: ReadingNotes) -> None:
         if len(columns) > limits.COLUMNS:
             raise source.too_large(f"it has {len(columns)} columns, and the limit is {limits.COLUMNS}")
         if not columns:

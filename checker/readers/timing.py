@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.readers.columns import DataColumn, known_unit
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 JUMP = 5
 """A step of more than this many usual steps is a jump."""
@@ -29,7 +29,7 @@ def iso_seconds(text: str) -> float | None:
 class TimeStepMonitor:
     """Finds jumps and steps back in a time column. The usual step is the median of the first thousand forward."""
 
-    def __init__(self, file: InputFile, column: DataColumn) -> None:
+    def __init__(self, file: SourceFile, column: DataColumn) -> None:
         self._file, self._column = file, column
         self._last = self._step = float("nan")
         self._counts = {"jumps": 0, "goes back": 0}

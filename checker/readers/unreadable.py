@@ -4,7 +4,7 @@ import re
 
 from checker.language.diagnostics import Problem
 from checker.readers.databases import refuse_database
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 _UNPACK = "Unpack it first."
 _DEWESOFT = "a Dewesoft recording", "In DewesoftX, open it under Analyse, and use Export to write CSV, MATLAB or UFF."
@@ -31,7 +31,7 @@ _BY_SIGNATURE = {
 _DEWESOFT_ENDINGS = (".dxd", ".dxz", ".d7d", ".d7z")
 
 
-def refuse_unreadable(source: InputFile, start: bytes) -> None:
+def refuse_unreadable(source: SourceFile, start: bytes) -> None:
     """Raises `Problem` if the file that begins with `start` is of a known kind that is not read."""
     found = next((kind for mark, kind in _BY_SIGNATURE.items() if re.match(mark, start, re.DOTALL)), None)
     if found is None and b"\0" in start and source.path.suffix.lower() in _DEWESOFT_ENDINGS:
@@ -40,7 +40,7 @@ def refuse_unreadable(source: InputFile, start: bytes) -> None:
         raise source.problem("unknown-format", f"this is {found[0]}", fix=found[1])
 
 
-def refuse_solver_file(source: InputFile, start: bytes) -> None:
+def refuse_solver_file(source: SourceFile, start: bytes) -> None:
     """Raises `Problem` if a binary file is an FE solver's own."""
     try:
         if b"\0" in start or b"HKSRD" in start[:32]:

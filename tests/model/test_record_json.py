@@ -6,7 +6,6 @@ import pytest
 from pydantic import ValidationError
 
 import checker
-
 from checker.language.diagnostics import Problem
 from checker.model.exhibits import Axis, Column, Plot, Series, Table
 from checker.model.record import Summary

@@ -11,13 +11,27 @@ from checker.language.syntax import Binary, Call, Comparison, Conditional, Name,
 from checker.model.record import Summary
 
 OPERATORS = {
-    **{"+": operator.add, "-": operator.sub, "*": operator.mul, "^": operator.pow},
-    **{"/": lambda a, b: a / b if b else math.copysign(math.inf, a), "and": operator.and_, "or": operator.or_},
-    **{"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne},
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "^": operator.pow,
+    "/": lambda a, b: a / b if b else math.copysign(math.inf, a),
+    "and": operator.and_,
+    "or": operator.or_,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
 }
 FUNCTIONS = {
     **{name: getattr(math, name) for name in ("sqrt", "exp", "log10", "sin", "cos", "tan", "atan", "tanh", "floor")},
-    **{"ln": math.log, "abs": abs, "min": min, "max": max, "normal_quantile": NormalDist().inv_cdf},
+    "ln": math.log,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "normal_quantile": NormalDist().inv_cdf,
     "one_of": lambda word, *words: word in words,
 }
 CONSTANTS = {"pi": math.pi, "infinite": math.inf, "true": True, "false": False}

@@ -25,7 +25,9 @@ def damage(table, check):
     steps = {step.name: step.value for step in check.steps}
     total = steps.get(f"{word}_damage", steps["damage_sum"])
     if "N_f" in cells:
-        assert cells["D_i"] == approx([n / life for n, life in zip(cells["n"], cells["N_f"], strict=True)], rel=1e-9, abs=0)
+        assert cells["D_i"] == approx(
+            [n / life for n, life in zip(cells["n"], cells["N_f"], strict=True)], rel=1e-9, abs=0
+        )
     if word and f"{word}_damage" not in steps:
         both = [columns(other)["D_i"] for other in check.exhibits if other.title.startswith("Damage by")]
         assert sum(map(sum, both)) == approx(total, rel=1e-9, abs=0)

@@ -12,7 +12,7 @@ from checker.readers.cells import TextRow, is_gap
 from checker.readers.columns import DataColumn, Holds
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 from checker.readers.table import DROP_GAPS, DataTable, RowBatch
 
 BLOCK_VALUES = 2**20
@@ -30,7 +30,7 @@ class ArrayTable(DataTable):
 
     def __init__(
         self,
-        source: InputFile,
+        source: SourceFile,
         columns: Sequence[DataColumn],
         lengths: Sequence[int],
         remarks: ReadingNotes,

@@ -11,7 +11,7 @@ from checker.readers.binary.arrays import ArrayTable
 from checker.readers.columns import DataColumn, named_column
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 from checker.readers.table import RowBatch
 
 _OWN_TIMES = DataColumn(0, "time", "time", "s", "axis")
@@ -31,7 +31,7 @@ class StoredChannel(NamedTuple):
 class ChannelTable(ArrayTable):
     """A table whose columns are channels that a library loads whole."""
 
-    def __init__(self, source: InputFile, channels: Sequence[StoredChannel], notes: ReadingNotes) -> None:
+    def __init__(self, source: SourceFile, channels: Sequence[StoredChannel], notes: ReadingNotes) -> None:
         self._channels = channels
         columns = [
             named_column(n, each.name, each.unit, "numbers" if each.length else "nothing")._replace(

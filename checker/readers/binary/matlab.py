@@ -11,7 +11,7 @@ from checker.readers import limits
 from checker.readers.binary.channels import ChannelTable, StoredChannel
 from checker.readers.columns import named_column
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 _DEEPEST_STRUCT = 6
 _NUMERIC_CLASSES = (b"double", b"single", b"int", b"uint", b"logical")
@@ -20,7 +20,7 @@ Variables = Iterator[tuple[str, Any]]
 """Each variable's name, which is `outer.inner` for the field of a struct, and its value."""
 
 
-def open_matlab(source: InputFile, is_hdf5: bool) -> ChannelTable:
+def open_matlab(source: SourceFile, is_hdf5: bool) -> ChannelTable:
     """Opens each vector as a column, and each matrix as several, such as `data(:,2)`."""
     channels: list[StoredChannel] = []
     notes, left_out = ReadingNotes({"Format": "MATLAB"}, []), []
@@ -47,7 +47,7 @@ def open_matlab(source: InputFile, is_hdf5: bool) -> ChannelTable:
     return ChannelTable(source, channels, notes)
 
 
-def _classic_variables(source: InputFile) -> Variables:
+def _classic_variables(source: SourceFile) -> Variables:
     from scipy.io import loadmat
 
     def flattened(name: str, value: Any, depth: int) -> Variables:
@@ -65,7 +65,7 @@ def _classic_variables(source: InputFile) -> Variables:
             yield from flattened(name, value, 0)
 
 
-def _hdf5_variables(source: InputFile) -> Variables:
+def _hdf5_variables(source: SourceFile) -> Variables:
     try:
         import h5py
     except ImportError:

@@ -15,12 +15,12 @@ from numpy.typing import NDArray
 from checker.readers.binary.channels import ChannelTable, StoredChannel
 from checker.readers.choosing import part_named
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 _SYNCED_BY_TIME = 1
 
 
-def open_mdf(source: InputFile, sheet: str | int | None) -> ChannelTable:
+def open_mdf(source: SourceFile, sheet: str | int | None) -> ChannelTable:
     """Opens the channels of all groups as columns, or those of the group that `sheet` names."""
     with _opened(source) as file:
         names = [getattr(group.channel_group, "acq_name", "") or str(n) for n, group in enumerate(file.groups, 1)]
@@ -32,7 +32,7 @@ def open_mdf(source: InputFile, sheet: str | int | None) -> ChannelTable:
         return ChannelTable(source, channels, ReadingNotes({"Format": "MDF", "Version": str(file.version)}, []))
 
 
-def _channels(source: InputFile, file: Any, group: int, group_name: str) -> Iterator[StoredChannel]:
+def _channels(source: SourceFile, file: Any, group: int, group_name: str) -> Iterator[StoredChannel]:
     stored, master = file.groups[group], file.masters_db.get(group)
     is_timed = master is not None and getattr(stored.channels[master], "sync_type", 1) == _SYNCED_BY_TIME
     for index, channel in enumerate(stored.channels):
@@ -44,7 +44,7 @@ def _channels(source: InputFile, file: Any, group: int, group_name: str) -> Iter
             yield StoredChannel(channel.name, unit, length, samples, times if is_timed else None, (alias,))
 
 
-def _samples(source: InputFile, group: int, index: int) -> NDArray[Any]:
+def _samples(source: SourceFile, group: int, index: int) -> NDArray[Any]:
     """Gives a channel's physical values, with a gap for each that the logger marked as invalid."""
     with _opened(source) as file:
         values, invalid = file.get(group=group, index=index, samples_only=True, ignore_invalidation_bits=True)
@@ -53,13 +53,13 @@ def _samples(source: InputFile, group: int, index: int) -> NDArray[Any]:
         return np.array(values)
 
 
-def _times(source: InputFile, group: int) -> NDArray[Any]:
+def _times(source: SourceFile, group: int) -> NDArray[Any]:
     with _opened(source) as file:
         return np.array(file.get_master(group))
 
 
 @contextmanager
-def _opened(source: InputFile) -> Iterator[Any]:
+def _opened(source: SourceFile) -> Iterator[Any]:
     try:
         from asammdf import MDF
     except ImportError:

@@ -12,13 +12,13 @@ from checker.readers import limits
 from checker.readers.binary.arrays import ArrayTable, holds_of
 from checker.readers.columns import DataColumn, named_column
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 
 class NpyTable(ArrayTable):
     """A table in a NumPy array file, which is read in blocks."""
 
-    def __init__(self, source: InputFile) -> None:
+    def __init__(self, source: SourceFile) -> None:
         with source.open() as handle, source.read_by_library("npy file"), warnings.catch_warnings(action="ignore"):
             version = np.lib.format.read_magic(handle)
             header = np.lib.format.read_array_header_1_0 if version == (1, 0) else np.lib.format.read_array_header_2_0
@@ -57,7 +57,7 @@ class NpyTable(ArrayTable):
             yield arrays
 
 
-def _check(source: InputFile, shape: tuple[int, ...], dtype: np.dtype[Any], size: int) -> None:
+def _check(source: SourceFile, shape: tuple[int, ...], dtype: np.dtype[Any], size: int) -> None:
     if dtype.hasobject:
         fix = "Save an array of numbers: `numpy.save(file, array.astype(float))`."
         raise source.problem("unknown-format", "it holds pickled Python objects, which are never loaded", fix=fix)

@@ -8,12 +8,12 @@ import numpy as np
 from checker.readers import limits
 from checker.readers.binary.channels import ChannelTable, StoredChannel
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 _WITH_TIMES, _UNPACKED, _LONG_NAMES = 1, 3, 4
 
 
-def outb_size(source: InputFile, start: bytes) -> int | None:
+def outb_size(source: SourceFile, start: bytes) -> int | None:
     """Gives the size that the header of an .outb file promises, or None for another kind of file.
 
     The format has no signature, so the header is followed to its first name, which is that of time.
@@ -34,7 +34,7 @@ def outb_size(source: InputFile, start: bytes) -> int | None:
     return int(at + 2 * name_size * (channels + 1) + rows * row_size)
 
 
-def open_outb(source: InputFile, promised: int) -> ChannelTable:
+def open_outb(source: SourceFile, promised: int) -> ChannelTable:
     """Opens time and each output channel as a column."""
     if promised != source.size:
         raise source.damaged(f"its OpenFAST header promises {promised} bytes, but the file has {source.size}")

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from checker.readers.binary.arrays import ArrayTable
 from checker.readers.columns import DataColumn, Holds, named_column
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 _WORKER = Path(__file__).with_name("parquet_worker.py")
 _HOLDS: dict[str, Holds] = {"numbers": "numbers", "dates": "axis", "nested": "text", "text": "text"}
@@ -21,7 +21,7 @@ _HOLDS: dict[str, Holds] = {"numbers": "numbers", "dates": "axis", "nested": "te
 class ParquetTable(ArrayTable):
     """A table in a Parquet file."""
 
-    def __init__(self, source: InputFile) -> None:
+    def __init__(self, source: SourceFile) -> None:
         ((names, self._kinds, length),) = _from_worker(source)
         columns = [named_column(index + 1, name, holds=_HOLDS[self._kinds[index]]) for index, name in enumerate(names)]
         dated = [position for position, kind in enumerate(self._kinds, 1) if kind == "dates"]
@@ -34,7 +34,7 @@ class ParquetTable(ArrayTable):
         return _from_worker(self.source, step, *(column.position - 1 for column in columns))
 
 
-def _from_worker(source: InputFile, *arguments: int) -> Iterator[Any]:
+def _from_worker(source: SourceFile, *arguments: int) -> Iterator[Any]:
     command = [sys.executable, "-P", str(_WORKER), str(source.path.absolute()), *map(str, arguments)]
     quiet = subprocess.DEVNULL
     with (

@@ -12,7 +12,7 @@ from checker.readers import limits
 from checker.readers.binary.arrays import BLOCK_VALUES, ArrayTable
 from checker.readers.columns import DataColumn, named_column
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 
 _BLOCK, _RECORD, _KEY = 512, 128, 32
 _BYTE_ORDERS = {"BINARY": "<", "BINARY_IEEE_LITTLE_END": "<", "BINARY_IEEE_BIG_END": ">"}
@@ -30,7 +30,7 @@ def _text(field: bytes) -> str:
 class _Rpc3Header:
     """The keys and values at the start of an RPC III file."""
 
-    def __init__(self, source: InputFile) -> None:
+    def __init__(self, source: SourceFile) -> None:
         self._source = source
         self.values = self._records(_BLOCK)
         self.size = _BLOCK * self.count("NUM_HEADER_BLOCKS")
@@ -77,7 +77,7 @@ class _Rpc3Header:
 class Rpc3Table(ArrayTable):
     """A table whose columns are the channels of an RPC III time history."""
 
-    def __init__(self, source: InputFile) -> None:
+    def __init__(self, source: SourceFile) -> None:
         self._header = header = _Rpc3Header(source)
         header.choice("FILE_TYPE", {"TIME_HISTORY": ""}, "TIME_HISTORY")
         order = header.choice("FORMAT", _BYTE_ORDERS, "BINARY")
@@ -113,14 +113,14 @@ class Rpc3Table(ArrayTable):
             self._header.size + ((group * self._channels + channel - 1) * self._group + within) * self._dtype.itemsize
         )
 
-    def _holds(self, source: InputFile, length: int) -> bool:
+    def _holds(self, source: SourceFile, length: int) -> bool:
         return self._place(self._channels, length - 1) + self._dtype.itemsize <= source.size
 
-    def _check_for_surplus(self, source: InputFile, most: int, remarks: ReadingNotes) -> None:
+    def _check_for_surplus(self, source: SourceFile, most: int, remarks: ReadingNotes) -> None:
         if self._holds(source, (math.ceil(most / self._group) + 1) * self._group):
             remarks.warnings.append(f"{source.name}: it holds more samples than FRAMES says, and the rest is left out")
 
-    def _without_padding(self, source: InputFile, length: int, framed: int, remarks: ReadingNotes) -> int:
+    def _without_padding(self, source: SourceFile, length: int, framed: int, remarks: ReadingNotes) -> int:
         """Gives the length that SAMPLES states. What follows it only fills the last frame."""
         samples = self._header.count("SAMPLES")
         if samples > framed:
@@ -135,7 +135,7 @@ class Rpc3Table(ArrayTable):
                 remarks.warnings.append(f"{source.name}: the signal goes on after the {samples} SAMPLES that are read")
         return min(samples, length)
 
-    def _check_for_padding(self, source: InputFile, length: int, frame: int, remarks: ReadingNotes) -> None:
+    def _check_for_padding(self, source: SourceFile, length: int, frame: int, remarks: ReadingNotes) -> None:
         """Warns where all channels end in zeros, and one that stays clear of zero jumps there."""
         with source.open() as handle:
             tails = [self._stored(handle, channel, length - frame, frame) for channel in range(1, self._channels + 1)]
@@ -144,7 +144,7 @@ class Rpc3Table(ArrayTable):
             what = f"its last {frame - used} samples are zero; they are counted, but may only fill the last frame"
             remarks.warnings.append(f"{source.name}: {what}")
 
-    def _without_half_frames(self, source: InputFile, length: int, half: int, remarks: ReadingNotes) -> int:
+    def _without_half_frames(self, source: SourceFile, length: int, half: int, remarks: ReadingNotes) -> int:
         """The empty half frames would add a false range. Whether FRAMES counts them shows in where the zeros are."""
 
         def is_empty(start: int) -> bool:

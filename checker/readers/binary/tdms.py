@@ -12,7 +12,7 @@ from checker.readers.choosing import part_named
 from checker.readers.columns import DataColumn, named_column
 from checker.readers.options import Missing, ReadOptions
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 from checker.readers.table import RowBatch
 
 
@@ -32,7 +32,7 @@ class _LogCollector(logging.Filter):
 class TdmsTable(ArrayTable):
     """A table whose columns are the channels of a TDMS file."""
 
-    def __init__(self, source: InputFile, options: ReadOptions) -> None:
+    def __init__(self, source: SourceFile, options: ReadOptions) -> None:
         self.source, self._log = source, _LogCollector()
         with self._opened() as file:
             groups = [group.name for group in file.groups()]

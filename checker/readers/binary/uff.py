@@ -11,7 +11,7 @@ import numpy as np
 from checker.language.decoding import evident_encoding
 from checker.readers.binary.channels import ChannelTable, StoredChannel
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 _FUNCTION, _TIME_RESPONSE = 58, 1
 # The letter tells it from a column of whole numbers that happens to start with -1.
@@ -31,7 +31,7 @@ def _as_pyuff_reads(data: bytes) -> bytes:
     return _FORTRAN_EXPONENT.sub(b"E", data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
 
 
-def open_uff(source: InputFile) -> ChannelTable:
+def open_uff(source: SourceFile) -> ChannelTable:
     """Opens each time response as a column. Spectra and other functions are left out."""
     try:
         import pyuff

@@ -13,7 +13,7 @@ from checker.readers.choosing import part_named
 from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import ReadOptions
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 from checker.readers.table import RowBatch
 
 _BLOCK_ROWS = 2**16
@@ -51,7 +51,7 @@ def _as_text(value: object, decimal: str) -> str:
 class WorkbookTable(CellTable):
     """A table on one sheet of an xlsx workbook."""
 
-    def __init__(self, source: InputFile, options: ReadOptions) -> None:
+    def __init__(self, source: SourceFile, options: ReadOptions) -> None:
         flaws = survey(source)
         with source.open() as handle, source.read_by_library("workbook"):
             self._sheet, layout = _choose_sheet(source, CalamineWorkbook.from_filelike(handle), flaws, options.sheet)
@@ -90,7 +90,7 @@ class WorkbookTable(CellTable):
 
 
 def _choose_sheet(
-    source: InputFile, book: CalamineWorkbook, flaws: dict[str, SheetSurvey], wanted: str | int | None
+    source: SourceFile, book: CalamineWorkbook, flaws: dict[str, SheetSurvey], wanted: str | int | None
 ) -> tuple[_Sheet, TableLayout]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if wanted is None:

@@ -12,7 +12,7 @@ from typing import IO
 
 from checker.readers import limits
 from checker.readers.cells import UNCALCULATED
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 _CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]+["'][^>]*(?<!/)>""")
 _CELL_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]+([0-9]+)["'][^>]*(?<!/)>""")
@@ -54,7 +54,7 @@ class SheetSurvey:
             self.warning = "some of its formulas were never calculated"
 
 
-def survey(source: InputFile) -> dict[str, SheetSurvey]:
+def survey(source: SourceFile) -> dict[str, SheetSurvey]:
     """Refuses what is not a workbook, or too large a one. Gives the flawed cells of each sheet."""
     with source.open() as handle, source.read_by_library("workbook"), zipfile.ZipFile(handle) as archive:
         if "xl/workbook.xml" not in archive.namelist():
@@ -76,7 +76,7 @@ def survey(source: InputFile) -> dict[str, SheetSurvey]:
         return {name: flaws.get(path, SheetSurvey()) for name, path in _sheet_paths(archive).items()}
 
 
-def _survey_part(source: InputFile, content: IO[bytes]) -> SheetSurvey:
+def _survey_part(source: SourceFile, content: IO[bytes]) -> SheetSurvey:
     found = SheetSurvey()
     rows = columns = 0
     for text in _pieces(content):

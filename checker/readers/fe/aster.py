@@ -12,7 +12,7 @@ from checker.readers.fe.names import other_quantity
 from checker.readers.fe.printed import numbered_lines
 from checker.readers.fe.result_sets import choose_set
 from checker.readers.fe.results import StressField, StressRequest
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 _HEADER = re.compile(
     r"(?m)^[ A-Z_\d]*\b(?:NOEUD|MAILLE|M\d+|COOR_X|ABSC_CURV) [ A-Z_\d]*\b(?:SI|EP|N|D)XX?\b[ A-Z_\d]*$"
@@ -45,7 +45,7 @@ def is_aster(start: str) -> bool:
     return bool(_HEADER.search(start)) or "DE NOM SYMBOLIQUE" in start
 
 
-def read_aster(source: InputFile, request: StressRequest) -> StressField:
+def read_aster(source: SourceFile, request: StressRequest) -> StressField:
     """The stresses of the result set that `request` picks."""
     listing = _AsterListing(source, request)
     for number, line in numbered_lines(source, request.options.encoding):
@@ -65,7 +65,7 @@ def read_aster(source: InputFile, request: StressRequest) -> StressField:
 class _AsterListing:
     """Gathers the tables of a listing line by line, under the names of their result sets."""
 
-    def __init__(self, source: InputFile, request: StressRequest) -> None:
+    def __init__(self, source: SourceFile, request: StressRequest) -> None:
         self._source, self._request = source, request
         self.sets: dict[str, dict[tuple[str, ...], _AsterTable]] = {}
         self.headings: dict[str, None] = {}

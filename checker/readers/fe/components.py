@@ -19,7 +19,7 @@ from checker.readers.fe.names import (
     side_in,
 )
 from checker.readers.fe.results import Floats, StressRequest
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 COMPONENTS = ("xx", "yy", "zz", "xy", "yz", "xz")
 EXPORT_TENSOR = "Export the components of the stress tensor."
@@ -49,7 +49,7 @@ class ComponentColumns(NamedTuple):
         used = {column for side in self.sides.values() for column in side.values()}
         return sorted(used.union(*self.mirrors))
 
-    def tensors(self, source: InputFile, columns: Sequence[Floats] | dict[int, Floats] | Floats) -> Floats:
+    def tensors(self, source: SourceFile, columns: Sequence[Floats] | dict[int, Floats] | Floats) -> Floats:
         """The tensors that these `columns` of values hold, one a row, for each side in turn."""
         rows = len(columns[self.columns[0]])
         tensors = np.zeros((len(self.sides), rows, 6))
@@ -84,14 +84,14 @@ def checked_order(order: Sequence[str]) -> tuple[str, ...]:
 
 
 def by_name(
-    source: InputFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
+    source: SourceFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
 ) -> ComponentColumns | None:
     """The columns whose names are those of stress components, if any are. `sides` gives each one's side of a shell."""
     return _named(source, names, [component_in(name, request.field) for name in names], request, sides)
 
 
 def _named(
-    source: InputFile,
+    source: SourceFile,
     names: Sequence[str],
     components: Sequence[str | None],
     request: StressRequest,
@@ -149,7 +149,7 @@ def _is_complete(present: set[str]) -> bool:
     return present >= {"xx", "yy", "xy"} and ("yz" in present) == ("xz" in present)
 
 
-def _incomplete(source: InputFile, names: dict[str, str], strays: list[str], has_other_sets: bool) -> Problem:
+def _incomplete(source: SourceFile, names: dict[str, str], strays: list[str], has_other_sets: bool) -> Problem:
     needed = {"xx", "yy", "xy"} | ({"yz", "xz"} if names.keys() & {"yz", "xz"} else set())
     lacking = ", ".join(component for component in COMPONENTS if component in needed - names.keys())
     what = f"there is no stress component {lacking} to go with {listed(list(map(quoted, names.values())))}"
@@ -162,7 +162,7 @@ def _incomplete(source: InputFile, names: dict[str, str], strays: list[str], has
 
 
 def by_order(
-    source: InputFile, columns: Sequence[int], order: Sequence[str] | None, what: str, names: Sequence[str] = ()
+    source: SourceFile, columns: Sequence[int], order: Sequence[str] | None, what: str, names: Sequence[str] = ()
 ) -> ComponentColumns:
     """Assigns `order` to `columns`, unless their `names` speak against it. `what` is such as "its 6 columns"."""
     quantities = [other_quantity(name) for name in names]
@@ -188,7 +188,7 @@ def by_order(
     return ComponentColumns({"": dict(zip(order, columns, strict=True))}, text, (warning,) if invariants else ())
 
 
-def of_array(source: InputFile, array: str, names: Sequence[str], request: StressRequest) -> ComponentColumns:
+def of_array(source: SourceFile, array: str, names: Sequence[str], request: StressRequest) -> ComponentColumns:
     """The components of an array that is taken for a stress: by their `names` if all are clear, else by `order`."""
     components = [component_in(name) for name in names]
     if any(components) and all(
@@ -201,7 +201,7 @@ def of_array(source: InputFile, array: str, names: Sequence[str], request: Stres
     return found or by_order(source, range(len(names)), request.order, what, names)
 
 
-def by_ending(source: InputFile, names: Sequence[str], request: StressRequest) -> ComponentColumns | None:
+def by_ending(source: SourceFile, names: Sequence[str], request: StressRequest) -> ComponentColumns | None:
     """The components of columns that are known to be stresses, where each name ends in its axes."""
     components = components_by_ending(names)
     return _named(source, names, components, request) if components else None

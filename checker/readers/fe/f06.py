@@ -8,7 +8,7 @@ import numpy as np
 from checker.readers.fe.printed import numbered_lines
 from checker.readers.fe.result_sets import choose_set
 from checker.readers.fe.results import Locations, StressField, StressRequest
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 _TITLE = re.compile(r"(?:\S {1,4}){12}")
 _SOLIDS = re.compile(r"STRESSESIN(?:HEXA|PENTA|TETRA)HEDRONSOLID|STRESSESINPYRAMIDSOLID")
@@ -26,7 +26,7 @@ def is_f06(start: str) -> bool:
     return bool(re.search(r"(?i)N ?A ?S ?T ?R ?A ?N.*PAGE +\d|N A S T R A N|S T R E S S E S   I N ", start))
 
 
-def read_f06(source: InputFile, request: StressRequest) -> StressField:
+def read_f06(source: SourceFile, request: StressRequest) -> StressField:
     """The stresses of one subcase, by element. Each row's label names its corner and its side of a shell."""
     listing = _F06Listing(source)
     for number, line in numbered_lines(source, request.options.encoding):
@@ -52,7 +52,7 @@ def read_f06(source: InputFile, request: StressRequest) -> StressField:
 class _F06Listing:
     """Gathers rows line by line, under the names of their result sets: element, code in `labels`, and tensor."""
 
-    def __init__(self, source: InputFile) -> None:
+    def __init__(self, source: SourceFile) -> None:
         self._source = source
         self.sets: dict[str, array[float]] = {}
         self.labels: dict[str, int] = {}

@@ -24,7 +24,7 @@ from checker.readers.fe.results import (
     StressField,
     StressRequest,
 )
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 _ROWS_AT_ONCE = 50_000
 _VALUE = re.compile(rb"\s*([-+]?\d*\.\d+)(?:[eE]([-+]\d{2,3})(?!\.)|([-+]\d{3})(?![\d.]))?")
@@ -73,7 +73,7 @@ def is_frd(start: str) -> bool:
     return bool(re.match(r"\ufeff?\s*(?:1C|1U[A-Z]|2C  )", start))
 
 
-def read_frd(source: InputFile, request: StressRequest) -> StressField:
+def read_frd(source: SourceFile, request: StressRequest) -> StressField:
     """The stresses of the block and result set that `request` picks."""
     start = source.start(128)
     with source.open() as handle:
@@ -86,7 +86,7 @@ def read_frd(source: InputFile, request: StressRequest) -> StressField:
 class _FrdFile:
     """An open `.frd` file. Its blocks are found in one pass, and only those that are needed are read."""
 
-    def __init__(self, source: InputFile, handle: BinaryIO) -> None:
+    def __init__(self, source: SourceFile, handle: BinaryIO) -> None:
         self._source, self._handle = source, handle
         self._nodes: _FrdBlock | None = None
         self._elements: _FrdBlock | None = None

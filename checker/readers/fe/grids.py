@@ -9,7 +9,7 @@ import numpy as np
 from checker.readers.fe.components import ComponentColumns, by_ending, by_name, by_order
 from checker.readers.fe.names import components_by_ending, other_quantity, role_of
 from checker.readers.fe.results import Floats, Integers, Locations, StressField, StressRequest, whole_ids
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 
 class ColumnMap(NamedTuple):
@@ -26,7 +26,7 @@ class ColumnMap(NamedTuple):
     def kind(self) -> str:
         return next((kind for kind in ("node", "element") if kind in self.roles), "row")
 
-    def stresses(self, source: InputFile, values: dict[int, Floats], labels: Sequence[str] | str = "") -> StressField:
+    def stresses(self, source: SourceFile, values: dict[int, Floats], labels: Sequence[str] | str = "") -> StressField:
         """The stress field in these `values` of each column. `labels` is one for all rows, or one for each."""
         roles, kind, sides = self.roles, self.kind, list(self.layout.sides)
         rows = len(values[self.columns[0]])
@@ -65,7 +65,7 @@ def _coded(labels: Sequence[str] | str, rows: int) -> tuple[list[str], Integers]
     return list(codes), np.array([codes[label] for label in labels], np.int64)
 
 
-def _refuse_ids_read_as_stress(source: InputFile, columns: list[Floats], layout: ComponentColumns) -> None:
+def _refuse_ids_read_as_stress(source: SourceFile, columns: list[Floats], layout: ComponentColumns) -> None:
     first, rest = columns[0], np.array(columns[1:])
     counts_up = len(first) > 2 and (first == first.round()).all() and first[0] > 0 and (np.diff(first) > 0).all()
     if counts_up and (rest != rest.round()).any() and not layout.text.startswith("by name"):
@@ -77,7 +77,7 @@ def _refuse_ids_read_as_stress(source: InputFile, columns: list[Floats], layout:
 
 
 def named_plan(
-    source: InputFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
+    source: SourceFile, names: Sequence[str], request: StressRequest, sides: Sequence[str] = ()
 ) -> ColumnMap | None:
     """The map of a table whose headings name stress components, or None if none does."""
     layout = by_name(source, names, request, sides)
@@ -91,7 +91,7 @@ def _roles(names: Sequence[str]) -> dict[str, int]:
     return roles
 
 
-def ordered_plan(source: InputFile, names: Sequence[str], numeric: Sequence[int], request: StressRequest) -> ColumnMap:
+def ordered_plan(source: SourceFile, names: Sequence[str], numeric: Sequence[int], request: StressRequest) -> ColumnMap:
     """The map of a table whose headings, if it has any, are not those of stress components."""
     roles = _roles(names)
     rest = [column for column in numeric if not role_of(names[column])]
@@ -118,7 +118,7 @@ def ordered_plan(source: InputFile, names: Sequence[str], numeric: Sequence[int]
     return ColumnMap(roles, by_order(source, rest, request.order, what, own if headings else ()))
 
 
-def _by_endings(source: InputFile, names: list[str], columns: list[int], request: StressRequest) -> ComponentColumns:
+def _by_endings(source: SourceFile, names: list[str], columns: list[int], request: StressRequest) -> ComponentColumns:
     """The components of columns named like `PK2_xy`. Either `field` or `order` must say that they are stresses."""
     found = by_ending(source, names, request) if request.field or request.order else None
     if found is None:
@@ -129,7 +129,7 @@ def _by_endings(source: InputFile, names: list[str], columns: list[int], request
     return found._replace(sides=sides, mirrors=tuple((columns[one], columns[other]) for one, other in found.mirrors))
 
 
-def joined(parts: Sequence[StressField], source: InputFile) -> StressField:
+def joined(parts: Sequence[StressField], source: SourceFile) -> StressField:
     """One stress field from the tables of one result set, with their rows one after another."""
     if len(parts) == 1:
         return parts[0]

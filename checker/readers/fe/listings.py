@@ -14,7 +14,7 @@ from checker.readers.fe.names import MID_FRACTION, other_quantity, side_in
 from checker.readers.fe.printed import numbered_lines
 from checker.readers.fe.result_sets import MID_SURFACE, choose_set
 from checker.readers.fe.results import StressField, StressRequest
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 
 # Fortran lets numbers touch, and drops the E before an exponent of three digits.
 _NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdD]([-+]?\d{1,3})(?!\.)|([-+]\d{3})(?![\d.]))?")
@@ -204,7 +204,7 @@ class _RowBuffer:
         self.width, self.values = width, array("d")
 
 
-def read_listing(source: InputFile, request: StressRequest, parser: ListingParser) -> StressField:
+def read_listing(source: SourceFile, request: StressRequest, parser: ListingParser) -> StressField:
     """The stresses of the result set that `request` picks."""
     plans: dict[ListingHeader, ColumnMap | None] = {}
     tables: dict[ListingHeader, _RowBuffer] = {}
@@ -254,7 +254,7 @@ def _is_flawed_row(line: str) -> bool:
     return decimals >= 3 and words[0].lower() not in _SUMMARIES and "=" not in line
 
 
-def _plan(source: InputFile, heading: ListingHeader, request: StressRequest, first_row: str) -> ColumnMap | None:
+def _plan(source: SourceFile, heading: ListingHeader, request: StressRequest, first_row: str) -> ColumnMap | None:
     """The map of the columns under `heading`, or None for a table of something other than stresses."""
     if heading.names:
         return named_plan(source, heading.names, request, heading.sides)
@@ -262,7 +262,7 @@ def _plan(source: InputFile, heading: ListingHeader, request: StressRequest, fir
     return ordered_plan(source, ["node"] + [""] * (width - 1), range(width), request)
 
 
-def _numbers(source: InputFile, line: str, number: int, plan: ColumnMap, lead: tuple[float, ...]) -> list[float]:
+def _numbers(source: SourceFile, line: str, number: int, plan: ColumnMap, lead: tuple[float, ...]) -> list[float]:
     words = line.split()
     try:
         return [*lead, *map(float, words)]

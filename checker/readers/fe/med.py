@@ -12,7 +12,7 @@ from checker.readers.fe.grids import joined
 from checker.readers.fe.names import component_in
 from checker.readers.fe.result_sets import choose_set, field_warnings
 from checker.readers.fe.results import Integers, Locations, StressField, StressRequest
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 _NAME_WIDTH = 16
 
@@ -22,7 +22,7 @@ def is_med(start: bytes) -> bool:
     return start.startswith(b"\x89HDF") and (b"INFOS_GENERALES" in start or b"ENS_MAA" in start)
 
 
-def read_med(source: InputFile, request: StressRequest) -> StressField:
+def read_med(source: SourceFile, request: StressRequest) -> StressField:
     """The stresses of one field and step: at nodes, at the nodes of each element, or at integration points."""
     try:
         import h5py
@@ -60,7 +60,7 @@ def _unit(field: Any, components: ComponentColumns) -> Unit | None:
     return known_unit(stated.pop()) if len(stated) == 1 and all(stated) else None
 
 
-def _field_name(source: InputFile, fields: Any, wanted: str | None) -> str:
+def _field_name(source: SourceFile, fields: Any, wanted: str | None) -> str:
     """The field to read. Code_Aster puts the result's name before a field's, and `wanted` may leave that out."""
     stresses = [name for name, field in fields.items() if any(map(component_in, _texts(field.attrs["NOM"])))]
     names = stresses if wanted is None else [name for name in fields if name.lower().endswith(wanted.lower())]
@@ -76,7 +76,7 @@ def _field_name(source: InputFile, fields: Any, wanted: str | None) -> str:
 
 
 def _part(
-    source: InputFile, mesh: Any, place: str, profile: Any, components: ComponentColumns, names: list[str]
+    source: SourceFile, mesh: Any, place: str, profile: Any, components: ComponentColumns, names: list[str]
 ) -> StressField:
     """The values on one kind of cell. `place` is `NOE` for nodes, `NOE.HE8` for those of each brick, or `MAI.HE8`."""
     columns = np.asarray(profile["CO"], np.float64).reshape(len(names), -1)

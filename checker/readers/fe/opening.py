@@ -22,7 +22,7 @@ from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.fe.tables import read_table
 from checker.readers.fe.vtk import read_vtk
 from checker.readers.fe.vtk_files import is_vtk
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 LARGEST_STRESS = 1e20
 """In Pa. Solvers write far larger numbers where they have no value."""
@@ -31,7 +31,7 @@ _HEAD_BYTES = 2**16
 
 def read_stresses(path: Path, shown_as: str | None = None, request: StressRequest | None = None) -> StressField:
     """The stresses in an FE result file, in Pa. `shown_as` is its name in messages. Raises `Problem`."""
-    source, request = InputFile(path, shown_as or path.name), request or StressRequest()
+    source, request = SourceFile(path, shown_as or path.name), request or StressRequest()
     if request.order is not None:
         request = request._replace(order=checked_order(request.order))
     found = _read(source, request)
@@ -49,7 +49,7 @@ def read_stresses(path: Path, shown_as: str | None = None, request: StressReques
     return found._replace(sha256=digest)
 
 
-def _read(source: InputFile, request: StressRequest) -> StressField:
+def _read(source: SourceFile, request: StressRequest) -> StressField:
     start = source.start(_HEAD_BYTES)
     text = start.decode(evident_encoding(start) or "utf-8", "replace")
     text = plain(text).replace("\r", "\n").removeprefix("\ufeff")
@@ -74,7 +74,7 @@ def _shell_sides(labels: tuple[str, ...]) -> set[str]:
     return {side_in(word) for word in words if not word.startswith("node ")} - {""}
 
 
-def _unit(source: InputFile, given: Unit | None, stated: Unit | None) -> Unit:
+def _unit(source: SourceFile, given: Unit | None, stated: Unit | None) -> Unit:
     for unit, whose in ((given, "`unit`"), (stated, "the header's unit")):
         if unit is not None and unit.dimension != KINDS["stress"]:
             raise source.problem("unit-conflict", f"{whose} is that of {describe(unit.dimension)}, not of a stress")
@@ -88,7 +88,7 @@ def _unit(source: InputFile, given: Unit | None, stated: Unit | None) -> Unit:
     return known
 
 
-def _require_numbers(source: InputFile, found: StressField) -> None:
+def _require_numbers(source: SourceFile, found: StressField) -> None:
     sound = (found.tensors < LARGEST_STRESS) & (found.tensors > -LARGEST_STRESS)
     if not sound.all():
         row, column = divmod(int(sound.argmin()), 6)

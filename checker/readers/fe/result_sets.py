@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from checker.readers.fe.names import component_in, other_quantity, side_in
 from checker.readers.fe.results import StressField
-from checker.readers.source import InputFile, listed
+from checker.readers.source import SourceFile, listed
 
 MID_SURFACE = "these are stresses at the mid-surface of a shell, without the bending stress that its faces carry"
 _SOLVER_STEP = re.compile(r"(?i)(?<![a-z])step[ -]?(\d{1,9})\b")
@@ -43,7 +43,7 @@ class ResultSet(NamedTuple):
         return found._replace(form=(*form, *step, *found.form), warnings=found.warnings + self.warnings)
 
 
-def choose_set(source: InputFile, names: Sequence[str], step: int | None) -> ResultSet:
+def choose_set(source: SourceFile, names: Sequence[str], step: int | None) -> ResultSet:
     """The set that `step` picks, counting from 1, among those with these `names`. Raises `Problem`."""
     if (step is None and len(names) > 1) or not 1 <= (step or 1) <= len(names):
         sets = listed([f"{number} {_shown(name)}" if name else str(number) for number, name in enumerate(names, 1)])
@@ -62,7 +62,7 @@ def choose_set(source: InputFile, names: Sequence[str], step: int | None) -> Res
     return ResultSet((step or 1) - 1, name, tuple(f"{source.name}: {warning}" for warning in warnings))
 
 
-def field_warnings(source: InputFile, name: str, others: Iterable[str] = ()) -> tuple[str, ...]:
+def field_warnings(source: SourceFile, name: str, others: Iterable[str] = ()) -> tuple[str, ...]:
     """Warnings where a field's name, or those of the `others` in the file, show that it is not the whole stress."""
     imaginary = re.compile(rf"(?i){re.escape(name)}[\W_]*(?:i|im|imag|imaginary|phase)\W*")
     is_part = _COMPLEX_PART.search(name) or any(map(imaginary.fullmatch if name else _is_other_part, others))
@@ -77,7 +77,7 @@ def field_warnings(source: InputFile, name: str, others: Iterable[str] = ()) -> 
 
 
 def heading_warnings(
-    source: InputFile, titles: Sequence[str], used: Sequence[str], unused: Sequence[str]
+    source: SourceFile, titles: Sequence[str], used: Sequence[str], unused: Sequence[str]
 ) -> tuple[str, ...]:
     """Warnings where a table's titles, or the headings of its columns, show that it is not the whole stress."""
     warnings = []

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from checker.language.units import Unit
 from checker.readers.options import ReadOptions
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
@@ -117,7 +117,7 @@ class StressField(NamedTuple):
     complex_part: ComplexPart | None = None
 
 
-def whole_ids(source: InputFile, values: NDArray[np.generic], kind: str) -> Integers:
+def whole_ids(source: SourceFile, values: NDArray[np.generic], kind: str) -> Integers:
     """`values` as the ids of `kind`, such as "the node". Raises `Problem` unless all are whole numbers."""
     numbers = np.asarray(values, dtype=np.float64).ravel()
     whole = (np.abs(numbers) < 2**53) & (numbers == np.round(numbers))

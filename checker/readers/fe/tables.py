@@ -15,7 +15,7 @@ from checker.readers.fe.names import MID_FRACTION, is_stress_tensor, other_quant
 from checker.readers.fe.result_sets import choose_set, field_warnings, heading_warnings
 from checker.readers.fe.results import Floats, StressField, StressRequest
 from checker.readers.opening import open_table
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 from checker.readers.table import DataTable
 
 _STEP_HEADINGS = (
@@ -32,7 +32,7 @@ _PART_HEADINGS = ("part instance name", "instance", "part", "body")
 _SIDE_HEADINGS = ("section point", "side", "surface", "layer", "sous point")
 
 
-def read_table(source: InputFile, request: StressRequest) -> StressField:
+def read_table(source: SourceFile, request: StressRequest) -> StressField:
     """The stresses in a table, of the result set that `request` picks if its columns tell several apart."""
     table = open_table(source.path, source.name, request.options)
     names = [column.name for column in table.columns]
@@ -88,7 +88,7 @@ def _further_steps(table: DataTable, known: list[DataColumn], ids: Floats) -> li
     return found
 
 
-def _doubts(source: InputFile, table: DataTable, used: list[DataColumn], request: StressRequest) -> tuple[str, ...]:
+def _doubts(source: SourceFile, table: DataTable, used: list[DataColumn], request: StressRequest) -> tuple[str, ...]:
     """Warnings from what stands above the stresses. Raises `Problem` if that shows them to be none."""
     warnings = field_warnings(source, request.field or "")
     if all(re.fullmatch(r"(?i)[xyz]{1,2}", column.name) for column in used):

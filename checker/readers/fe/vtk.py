@@ -18,10 +18,10 @@ from checker.readers.fe.names import component_in, is_invariant, is_stress_tenso
 from checker.readers.fe.result_sets import field_warnings
 from checker.readers.fe.results import Floats, Locations, Mesh, StressField, StressRequest, whole_ids
 from checker.readers.fe.vtk_files import VtkArray, VtkDataset, read_dataset
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 
 
-def read_vtk(source: InputFile, request: StressRequest) -> StressField:
+def read_vtk(source: SourceFile, request: StressRequest) -> StressField:
     """The stresses at the points of a VTK file, or else in its cells."""
     dataset = read_dataset(source, request.step)
     for arrays in (dataset.point_data, dataset.cell_data):
@@ -74,7 +74,7 @@ def _is_stress(name: str, array: VtkArray) -> bool:
 
 
 def _field(
-    source: InputFile, arrays: dict[str, VtkArray], request: StressRequest, dataset: VtkDataset
+    source: SourceFile, arrays: dict[str, VtkArray], request: StressRequest, dataset: VtkDataset
 ) -> tuple[str, ComponentColumns, list[Floats]] | None:
     """The name of the stress array, its components and its columns, if `arrays` hold the stress."""
     if request.field is not None:
@@ -98,7 +98,7 @@ def _field(
 
 
 def _components(
-    source: InputFile, name: str, array: VtkArray, request: StressRequest, dataset: VtkDataset
+    source: SourceFile, name: str, array: VtkArray, request: StressRequest, dataset: VtkDataset
 ) -> ComponentColumns:
     count = array.values.shape[1]
     is_numbered = all(re.fullmatch(rf"\D*0?{index}", part) for index, part in enumerate(array.names))
@@ -114,7 +114,7 @@ def _components(
     return by_order(source, range(count), order, f"the {count} components of {quoted(name)}")
 
 
-def _no_field(source: InputFile, arrays: dict[str, VtkArray], request: StressRequest) -> Problem:
+def _no_field(source: SourceFile, arrays: dict[str, VtkArray], request: StressRequest) -> Problem:
     names = listed([quoted(name) for name in arrays]) or "no results"
     wanted = "array named as a stress tensor" if request.field is None else f"field {quoted(request.field)}"
     return source.problem("unknown-field", f"there is no {wanted}: it has {names}", fix=_naming_a_field(arrays))

@@ -18,7 +18,7 @@ from checker.language.decoding import decode, evident_encoding
 from checker.language.diagnostics import Problem
 from checker.readers.fe.result_sets import ResultSet, choose_set
 from checker.readers.fe.results import Connectivity, Floats, Integers, Mesh
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 
 _XML_TYPES = ("UnstructuredGrid", "PolyData", "StructuredGrid", "RectilinearGrid", "ImageData")
 _TAG = re.compile(rb"<(Piece|/?PointData|/?CellData|DataArray)\b([^>]*)>")
@@ -52,7 +52,7 @@ def is_vtk(start: bytes, text: str) -> bool:
     return is_legacy or "<VTKFile" in text[:4096] or (start.startswith(_HDF5) and b"VTKHDF" in start)
 
 
-def read_dataset(source: InputFile, step: int | None) -> VtkDataset:
+def read_dataset(source: SourceFile, step: int | None) -> VtkDataset:
     """The file's dataset at the time that `step` picks. Raises `Problem`."""
     _vtk("", f"reading {source.name}")
     with source.read_by_library("VTK file"):
@@ -114,7 +114,7 @@ def _vtk(module: str, purpose: str) -> Any:
         raise Problem("missing-extra", f"{purpose} needs VTK", fix='pip install "fatigue-checker[mesh]"') from None
 
 
-def _text_saved_again(source: InputFile) -> str | None:
+def _text_saved_again(source: SourceFile) -> str | None:
     """The file's text, if an editor has saved it in an encoding or with line ends that VTK does not read."""
     start = source.start(256)
     if start.startswith(_HDF5) or not (evident_encoding(start[:32]) or re.match(rb"[^\n]*\r[^\r\n]", start)):
@@ -123,7 +123,7 @@ def _text_saved_again(source: InputFile) -> str | None:
         return re.sub(r"^<\?xml.*?\?>", "", decode(handle.read()).text)
 
 
-def _kind(source: InputFile, start: bytes) -> str:
+def _kind(source: SourceFile, start: bytes) -> str:
     if start.startswith(_HDF5) or b"<VTKFile" not in start:
         return "hdf" if start.startswith(_HDF5) else "legacy"
     kind: str = re.findall(r"<VTKFile[^>]*?\stype\s*=\s*[\"'](\w+)", start.decode("latin-1"))[0]
@@ -133,7 +133,7 @@ def _kind(source: InputFile, start: bytes) -> str:
     return kind
 
 
-def _refuse_surplus(source: InputFile) -> None:
+def _refuse_surplus(source: SourceFile) -> None:
     """VTK reads as many values of a text array as its piece announces, and passes over the rest."""
     with source.open() as handle, mmap.mmap(handle.fileno(), 0, access=mmap.ACCESS_READ) as data:
         sizes, rows, end = {}, None, data.find(b"<AppendedData")
@@ -180,7 +180,7 @@ def _stop_idle_workers() -> None:
         _stop(_IDLE_WORKERS.pop())
 
 
-def _mesh(source: InputFile, found: dict[str, Any]) -> Mesh:
+def _mesh(source: SourceFile, found: dict[str, Any]) -> Mesh:
     if "points" not in found:
         raise source.problem("no-data", "it holds no points", fix="Export the results again.")
     points = found["points"].astype(np.float64)
@@ -195,7 +195,9 @@ def _mesh(source: InputFile, found: dict[str, Any]) -> Mesh:
     return Mesh(points, types, cells, np.arange(len(points)), polyhedra=polyhedra)
 
 
-def _arrays(source: InputFile, arrays: list[tuple[str, Any, list[str]]], rows: int, places: str) -> dict[str, VtkArray]:
+def _arrays(
+    source: SourceFile, arrays: list[tuple[str, Any, list[str]]], rows: int, places: str
+) -> dict[str, VtkArray]:
     for name, values, _ in arrays:
         if len(values) != rows:
             raise source.damaged(f"{quoted(name)} has {len(values)} values for {rows} {places}")

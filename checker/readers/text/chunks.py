@@ -8,7 +8,7 @@ import numpy as np
 
 from checker.language.decoding import FALLBACK, decode_fallback, evident_encoding, known_encoding, looks_binary
 from checker.readers import limits
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 
 CHUNK_BYTES = 2**22
 LINES_IN_CELL = 20
@@ -24,7 +24,7 @@ class TextFile:
     leading_comments = 0
     """How many lines at the start are known to be comments."""
 
-    def __init__(self, source: InputFile, encoding: str | None) -> None:
+    def __init__(self, source: SourceFile, encoding: str | None) -> None:
         self._source = source
         asked = known_encoding(encoding) if encoding else None
         start = source.start(8192)

@@ -10,7 +10,7 @@ from checker.readers.cells import VALUES, CellType, TextRow, kind_of, used_width
 from checker.readers.columns import looks_like_unit
 from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import SEPARATORS, ReadOptions
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 from checker.readers.text.exports import known_export
 from checker.readers.text.splitting import Splitter, word_spans
 from checker.readers.text.widths import tabs_line_up
@@ -32,7 +32,7 @@ class TextDialect(NamedTuple):
     may_be_one_column: bool = False
 
 
-def find_dialect(file: InputFile, lines: list[str], options: ReadOptions) -> TextDialect:
+def find_dialect(file: SourceFile, lines: list[str], options: ReadOptions) -> TextDialect:
     separator = options.separator_mark
     if lines and (hint := _EXCEL_HINT.fullmatch(lines[0])):
         separator, lines = separator or hint[1], ["", *lines[1:]]
@@ -85,7 +85,7 @@ def _with_labels(splitter: Splitter, layout: TableLayout) -> Splitter:
     return splitter._replace(numeric=numeric) if layout.kinds[0] is CellType.TEXT else splitter
 
 
-def _check_width(file: InputFile, lines: Sequence[str]) -> None:
+def _check_width(file: SourceFile, lines: Sequence[str]) -> None:
     longest = max(lines, key=len)
     if max(len(longest.split()), *map(longest.count, ",;|\t")) > limits.COLUMNS:
         raise file.too_large(f"it has more than {limits.COLUMNS} columns", fix="Write one sample a line.")
@@ -202,7 +202,7 @@ def _is_one_column(single: TableLayout, split: TableLayout, separator: str, opti
     return False if options.decimal_mark == "." else None
 
 
-def _check_header_width(file: InputFile, layout: TableLayout, lines: Sequence[str]) -> None:
+def _check_header_width(file: SourceFile, layout: TableLayout, lines: Sequence[str]) -> None:
     """Decimal commas between commas give more cells than the header has names. It must not pass for a title."""
     if layout.names or not layout.above:
         return

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from checker.readers.choosing import part_named
 from checker.readers.columns import looks_like_unit
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile, listed, quoted
+from checker.readers.source import SourceFile, listed, quoted
 from checker.readers.text.chunks import TextFile
 
 _SIGNATURE = re.compile(rb"\W{0,4}MTS[^|\n]{0,8}\|")
@@ -33,7 +33,7 @@ class MtsText(TextFile):
     Blocks of a kind have the same channels. The kind with most rows is read, unless `sheet` names another.
     """
 
-    def __init__(self, source: InputFile, encoding: str | None, sheet: str | int | None) -> None:
+    def __init__(self, source: SourceFile, encoding: str | None, sheet: str | int | None) -> None:
         super().__init__(source, encoding)
         self._kept: list[range] | None = None
         blocks, end = self._find_blocks()

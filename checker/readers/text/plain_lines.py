@@ -41,7 +41,7 @@ class PlainLineParser:
         self._separator = (separator or "\x1f").encode().translate(_SWAP_MARKS if self._swapped else None)
         # A line's skeleton is what is left of it without the bytes that cannot change how it splits.
         self._special = b'"\0' + (b"[(\x0c\xef" if self._loose else b"")
-        self._flesh = bytes(byte for byte in range(256) if byte not in self._separator + self._special + b"\n")
+        self._non_separators = bytes(byte for byte in range(256) if byte not in self._separator + self._special + b"\n")
 
         self._lead = next((position for position, kind in enumerate(kinds, 1) if kind is not CellType.GAP), 1)
         self._dates = clock.position if clock and table.clock_has_dates else None
@@ -61,18 +61,20 @@ class PlainLineParser:
             return None
         data = _single_spaces(chunk) if self._loose else chunk
         data = data.translate(_SWAP_MARKS) if self._swapped else data
-        usual = self._usual_skeleton(data[: data.find(b"\n", 4000) + 1 or None].translate(None, self._flesh))
+        usual = self._usual_skeleton(data[: data.find(b"\n", 4000) + 1 or None].translate(None, self._non_separators))
         if usual is None:
             return None
         # polars takes the table's width from the first line, and would skip an empty one.
         first = data[: data.index(b"\n")]
-        if not first.strip() or first.translate(None, self._flesh) + b"\n" != usual:
+        if not first.strip() or first.translate(None, self._non_separators) + b"\n" != usual:
             data = b"?" + usual + data[len(first) + 1 :]
         count = _count(data, LINE_FEED)
         parsed = self._numbers(data, usual, count)
         if parsed is None or self._is_even(data, usual, parsed.plain):
             return parsed
-        return ParsedChunk(parsed.values, parsed.plain & _lines_equal_to(usual, data.translate(None, self._flesh)))
+        return ParsedChunk(
+            parsed.values, parsed.plain & _lines_equal_to(usual, data.translate(None, self._non_separators))
+        )
 
     def _is_even(self, data: bytes, usual: bytes, readable: NDArray[np.bool_]) -> bool:
         """Quicker than the skeleton: if every line reaches the last column, the right total leaves none longer."""

@@ -20,7 +20,7 @@ from checker.readers.cells import (
 from checker.readers.columns import DataColumn
 from checker.readers.options import ReadOptions, name_of
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import InputFile, quoted
+from checker.readers.source import SourceFile, quoted
 from checker.readers.table import NAME_CODE_PAGE, RowBatch
 from checker.readers.text.chunks import TextFile
 from checker.readers.text.dialect import find_dialect
@@ -38,7 +38,7 @@ _ROWS_TO_SEARCH = 20_000
 class TextTable(CellTable):
     """A table in a text file, whose separator, header and decimal mark are worked out from its first lines."""
 
-    def __init__(self, source: InputFile, options: ReadOptions) -> None:
+    def __init__(self, source: SourceFile, options: ReadOptions) -> None:
         mts = MtsText(source, options.encoding, options.sheet) if is_mts(source.start(64)) else None
         self.text = mts or TextFile(source, options.encoding)
         head = self._head()

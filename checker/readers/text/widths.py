@@ -8,7 +8,7 @@ from checker.language.diagnostics import Problem
 from checker.readers.cells import VALUES, CellType, TextRow, kind_of, used_width
 from checker.readers.columns import known_unit, named_column
 from checker.readers.layout import TableLayout
-from checker.readers.source import InputFile
+from checker.readers.source import SourceFile
 from checker.readers.vocabulary import CYCLES, measure_in, words
 
 _OFTEN_EMPTY = re.compile(r"comm?ent|kommentar|note|remark|bemerk|event|mark|status|state|outcome|result|run ?out|flag")
@@ -39,7 +39,7 @@ def tabs_line_up(plain: TableLayout, merged: TableLayout) -> bool:
     return header_is_whole and least <= min(lengths) and max(lengths) == count
 
 
-def header_mismatch(file: InputFile, layout: TableLayout, loose: bool) -> Problem | None:
+def header_mismatch(file: SourceFile, layout: TableLayout, loose: bool) -> Problem | None:
     """Gives the problem with a row that reads as the header, but is wider or narrower than the rows below it."""
     widest = max(len(row.cells) for row in layout.data)
     if header := layout.names:
