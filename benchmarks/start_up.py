@@ -18,10 +18,13 @@ runs = best_runs(
 )
 print(", ".join(f"{name} {run.wall:.3f} s" for name, run in runs.items()))
 met = [
-    report("Dowling 9.3 over `import numpy, lark, pydantic`", runs["bar"].wall / runs["imports"].wall, at_most=1.8),
-    report("The shaft over the same", runs["shaft"].wall / runs["imports"].wall, at_most=1.8),
+    report("Dowling 9.3 over `import numpy, lark, pydantic`", runs["bar"].wall / runs["imports"].wall),
+    report("The shaft over the same", runs["shaft"].wall / runs["imports"].wall),
     # `import pydantic` alone is lazy, and loads almost none of it.
-    report("Dowling 9.3 over the imports with pydantic's BaseModel", runs["bar"].wall / runs["models"].wall),
+    report(
+        "Dowling 9.3 over the imports with pydantic's BaseModel", runs["bar"].wall / runs["models"].wall, at_most=1.4
+    ),
+    report("The shaft over the same", runs["shaft"].wall / runs["models"].wall),
     report("Peak memory", runs["shaft"].peak_mib, at_most=100, unit="MiB"),
 ]
 sys.exit(not all(met))

@@ -243,13 +243,13 @@ def _record(
 
 
 def _verdict(checks: tuple[Check, ...]) -> Any:
-    """`matched` only where nothing at all was required."""
+    """The worst verdict of the checks. It is `matched` only where nothing at all was required."""
     verdicts = {check.verdict for check in checks}
     return min(verdicts - {"matched"} or verdicts, key=WORST_FIRST.index, default="error")
 
 
 def _project(projects: list[Project]) -> Project:
-    """Of several, what they all agree on."""
+    """The title block of a run: what those of all its specs agree on."""
     first = projects[0] if projects else Project()
     agreed = {name: value for name, value in first if all(getattr(project, name) == value for project in projects)}
     joined = {

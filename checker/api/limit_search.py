@@ -17,7 +17,10 @@ _MOST_TRIALS = 400
 
 
 class Trial(NamedTuple):
-    """`utilisation` is the highest of any requirement, where that is known."""
+    """One value that the search has tried, and how the checks stood.
+
+    `utilisation` is the highest of any requirement, where that is known.
+    """
 
     value: float
     state: Literal["pass", "fail", "error"]
@@ -25,7 +28,7 @@ class Trial(NamedTuple):
 
 
 class Limit(NamedTuple):
-    """`value` passes, and values just beyond it fail."""
+    """A value at which the verdict turns. `value` passes, and values just beyond it fail."""
 
     value: float
     kind: Literal["least", "greatest"]
@@ -116,7 +119,7 @@ class Search:
 
 
 def _part_way(start: float, end: float, share: float) -> float:
-    """On a logarithmic scale where there is one, as stress goes with a power of size."""
+    """A value between two others, on a logarithmic scale where there is one, as stress goes with a power of size."""
     if (start > 0 and end > 0) or (start < 0 and end < 0):
         return math.copysign(math.exp((1 - share) * math.log(abs(start)) + share * math.log(abs(end))), start)
     return (1 - share) * start + share * end

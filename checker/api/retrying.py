@@ -34,7 +34,10 @@ class Retrier:
         self._assembler, self._rules_text = cache(self._read), cache(_rules_text)
 
     def __call__(self, old: Check, new: Check) -> Retrial | None:
-        """None where the criterion and its rules are the same, or the old ones required nothing."""
+        """The new part's result by the old standard.
+
+        It is None where the criterion and its rules are the same, or the old ones required nothing.
+        """
         with evaluating():
             try:
                 with self._as_of_old():

@@ -226,7 +226,10 @@ def _has_commit(submodule: _GitEntry) -> bool:
 
 
 def _unchanged(entries: Sequence[_GitEntry]) -> set[_GitEntry]:
-    """Those that git would store today as it did then. A checkout of them might still differ, in its line ends."""
+    """The entries that git would store today as it did then.
+
+    A checkout of them might still differ, in its line ends.
+    """
     present = [entry for entry in entries if os.path.isfile(entry.path) and not entry.path.is_symlink()]
     same = set()
     for start in range(0, len(present), _NAMES_AT_ONCE):

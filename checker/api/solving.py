@@ -42,7 +42,10 @@ def solve(
     only: Iterable[str] = (),
     units: Literal["si", "us"] | None = None,
 ) -> Solution:
-    """`name` is `block.field` or a `let`. Of several limits, the one nearest to the spec's own value is taken."""
+    """Finds the value at which every check just passes.
+
+    `name` is `block.field` or a `let`. Of several limits, the one nearest to the spec's own value is taken.
+    """
     settings, patterns = dict(overrides or {}), tuple(only)
 
     def checked(**changed: str) -> Record:
@@ -113,7 +116,9 @@ def _without_limit(trials: list[Trial], start: float | None) -> tuple[str, Trial
 
 
 def _rounded(limit: Limit, variable: _Variable, units: str, search: Search) -> str:
-    """In the unit shown, with few digits, and still passing: this is the number that goes on a drawing."""
+    """The limit as text, in the unit shown, with few digits, and still passing: this is the number that goes on a
+    drawing.
+    """
     shown = shown_unit(variable.unit, units, variable.shown_as, limit.value)
     for digits in range(DIGITS, 12):
         for rounding in (ROUND_HALF_EVEN, ROUND_CEILING if limit.kind == "least" else ROUND_FLOOR):

@@ -13,7 +13,10 @@ _CHOICES = ("method", "curve", "mean_stress", "miner", "notch_rule", "growth_law
 
 
 def verify(folder: Path | None = None) -> Verification:
-    """`folder` holds `published/` and `worked/`. One that is missing or empty is an error in its record."""
+    """Runs the verification cases.
+
+    `folder` holds `published/` and `worked/`. One that is missing or empty is an error in its record.
+    """
     folder = folder or shipped("verification")
     published, worked = (check(folder / kind, units="si", detail="none") for kind in ("published", "worked"))
     return Verification(published, worked, _on_offer())

@@ -93,7 +93,7 @@ def _count(text: str) -> int:
 
 
 def _refuse_wrong_targets(arguments: argparse.Namespace, targets: list[str]) -> None:
-    """Before a run that may be long."""
+    """Refuses outputs that clash or cannot be written, before a run that may be long."""
     for target in arguments.report:
         console.require_ending("--report", target, (".html", ".htm", ".pdf"))
     if arguments.field is not None:

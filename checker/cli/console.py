@@ -70,7 +70,7 @@ def write_bytes(stream: TextIO, data: bytes) -> None:
 
 
 def shown_folder(folder: Path) -> str:
-    """As one would type it: from the working folder, unless that takes a long climb."""
+    """A folder as one would type it: from the working folder, unless that takes a long climb."""
     try:
         relative = Path(os.path.relpath(folder))
     except ValueError:
@@ -79,7 +79,7 @@ def shown_folder(folder: Path) -> str:
 
 
 def folder_within(folder: Path, base: str | os.PathLike[str] = ".") -> str:
-    """For files that leave this machine: the way down from `base`, or nothing where there is none."""
+    """The way down from `base` to a folder, or nothing where there is none. It suits files that leave this machine."""
     for place, top in ((folder, Path(os.path.abspath(base))), (folder.resolve(), Path(base).resolve())):
         if place.is_relative_to(top):
             return place.relative_to(top).as_posix()

@@ -126,7 +126,7 @@ def _stress(text: str) -> float:
 
 
 def _share(text: str) -> float:
-    """`95%`, `95` and `0.95` are the same."""
+    """Reads a share. `95%`, `95` and `0.95` are the same."""
     if (match := _QUANTITY.fullmatch(text)) and match[2] in ("", "%"):
         share = float(match[1]) / (100 if match[2] or float(match[1]) > 1 else 1)
         if 0.5 <= share <= 0.999999:

@@ -51,7 +51,10 @@ class Exemption(NamedTuple):
 
 
 class Account:
-    """`answered` are the given names for whose idleness there is a reason, so that no warning need follow."""
+    """What became of each stated value of one check.
+
+    `answered` are the given names for whose idleness there is a reason, so that no warning need follow.
+    """
 
     def __init__(self, plan: Plan, scope: Scope, results: Results) -> None:
         self.plan, self.scope, self.book, self.results = plan, scope, scope.book, results

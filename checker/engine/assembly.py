@@ -103,7 +103,10 @@ class Assembler:
     def plan(
         self, line: CheckLine, component: Name, loading: Name, criterion: Name, *, standard: "Assembler | None" = None
     ) -> Plan:
-        """With `standard`, the criterion and its rules are those of that other spec, and its fields come first."""
+        """Puts one check together.
+
+        With `standard`, the criterion and its rules are those of that other spec, and its fields come first.
+        """
         judging = standard or self
         plan = Plan(check_id(component, loading, criterion), line)
         lineages: dict[str, Lineage] = {}

@@ -63,7 +63,10 @@ class Compiler:
     unbounded: bool = False
 
     def compile(self, node: Expression, words: tuple[str, ...] = ()) -> Evaluate:
-        """`words` are the options of the choice that this expression must give."""
+        """Turns an expression into a function of a scope.
+
+        `words` are the options of the choice that this expression must give.
+        """
         match node:
             case Number() | Text():
                 return _constant(node.value)

@@ -91,7 +91,7 @@ class Context:
         return self.scope.defined(self._key(name))
 
     def used(self, name: str) -> bool:
-        """In an exhibit's procedure: whether the check's results took the name into account."""
+        """Whether the check's results took the name into account. It has a meaning in an exhibit's procedure."""
         return self.scope.used(self._key(name))
 
     def precedence(self, name: str) -> float:
@@ -103,7 +103,7 @@ class Context:
         return given_place(self.scope, map(self._key, names))
 
     def describe(self, name: str) -> Description:
-        """Of any name of the ruleset, as nothing is read."""
+        """How the ruleset presents a name. Any name will do, as its value is not read."""
         found = self.scope.book.declaration(self.binding.keys.get(name) or self.binding.find(name) or name)
         if found is None:
             raise Missing("unknown-name", f"the ruleset `{self.scope.book.name}` has no `{name}`")
@@ -111,7 +111,7 @@ class Context:
         return Description(found.title, found.symbol, unit, all(linked.view.built_in for linked in found.rules))
 
     def source(self, name: str) -> str:
-        """`given`, `default`, or the source of the rule from which a name has its value."""
+        """Where a name's value is from: `given`, `default`, or the source of the rule from which a name has its value."""
         self.peek(name)
         origin = self.scope.entries[self._key(name)].origin
         if origin is None or isinstance(origin, Given):
@@ -119,7 +119,7 @@ class Context:
         return "default" if origin[0][0].rule.how == "default" else origin[0][0].rule.source
 
     def dependents(self, name: str) -> list[str]:
-        """Of the names that have been worked out, those that depend on this one."""
+        """The names that have been worked out and that depend on this one."""
         key, book = self._key(name), self.scope.book
         return [e.name for e in self.scope.known() if dependence.depends_on(e.reads, key) and book.declaration(e.name)]
 
@@ -202,7 +202,7 @@ class Context:
         return self.scope.tracker.goals
 
     def undeclared_warnings(self) -> list[Problem]:
-        """For a plug-in's procedure that has read names which its `uses` does not list."""
+        """The warning for a plug-in's procedure that has read names which its `uses` does not list."""
         if not self.undeclared:
             return []
         message = f"the procedure `{self.binding.procedure.name}` reads `{'`, `'.join(self.undeclared)}` undeclared"

@@ -190,7 +190,10 @@ def _guard(scope: Scope, clauses: list[LinkedClause], name: str, where: Conditio
 
 
 def _excused(scope: Scope, outside: Condition) -> bool:
-    """In a search over many nodes, those that leave a rule's range are noted, and the others go on."""
+    """Whether leaving a rule's range is no error here.
+
+    In a search over many nodes, those that leave a rule's range are noted, and the others go on.
+    """
     if scope.excused is None or not isinstance(outside, np.ndarray) or outside.ndim < 2:
         return False
     if not dependence.is_stale(scope.tracker.reading.so_far, scope.changed):

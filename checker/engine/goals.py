@@ -63,7 +63,7 @@ class Goal(NamedTuple):
         return 0.0 if value == limit else excess
 
     def margin(self, scope: Any) -> Margin:
-        """Of the worst element, where there are many."""
+        """How the requirement stands, at its worst element if there are many."""
         sides: tuple[Any, Any] = self.sides(scope)
         value, limit = sides
         if type(value) is np.ndarray or type(limit) is np.ndarray:

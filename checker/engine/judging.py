@@ -30,8 +30,9 @@ SITES = "sites"
 
 @dataclass
 class Evaluation:
-    """`margins` and `expected` go by the position of the `require` or `expect` line. `entries` are those to record.
+    """All that evaluating one check has found.
 
+    `margins` and `expected` go by the position of the `require` or `expect` line. `entries` are those to record.
     `consulted` are the given names that were read, and `replacing` those that stand in for a rule.
     With `refused`, a given value was wrong in itself and nothing was evaluated.
     """

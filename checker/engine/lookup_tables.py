@@ -38,7 +38,10 @@ def entry(points: ListValue, row: float, column: float) -> Any:
 
 
 def interpolate(call: Call, x: float | Array, *table: ListValue) -> tuple[float | Array, Segment]:
-    """`interpolate` has no value outside its points. The log-log forms carry their end segments on."""
+    """The value at `x` in a list of points, and the segment that it fell in.
+
+    `interpolate` has no value outside its points. The log-log forms carry their end segments on.
+    """
     columns = table if len(table) == 2 else tuple(zip(*table[0], strict=True))
     written = _written_columns(table)
     if call.function == "invert_log":

@@ -58,7 +58,9 @@ class PortableScope:
         return cls(freeze((scope.book.layers, scope.book.registry.providers)), givens, goals)
 
     def with_results(self, context: Context, topic: str) -> "PortableScope":
-        """With what the built-in procedures of a topic have given so far, so that a worker need not call them."""
+        """The same scope with what the built-in procedures of a topic have given so far, so that a worker need not call
+        them.
+        """
         entries = (entry for entry in context.scope.known() if entry.name.startswith(call_key(f"{topic}.")))
         results = ((entry.name, entry.value.content.result) for entry in entries if isinstance(entry.value, Opaque))
         return replace(self, results=tuple(results))

@@ -13,8 +13,9 @@ T = TypeVar("T")
 
 @dataclass
 class Run:
-    """`root` is the folder to which the record's paths are relative.
+    """What the checks of one run share: options, files and slow results.
 
+    `root` is the folder to which the record's paths are relative.
     `options` carries what procedures need of the caller, and `outputs` what they hand back beside the record.
     """
 

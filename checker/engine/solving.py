@@ -20,8 +20,9 @@ _HAIR = 1e-9
 
 
 class Solved(NamedTuple):
-    """`sides` are those of the equation with the root put in. `trial` is the check redone at the root.
+    """What solving an equation or searching for a factor has left for the record.
 
+    `sides` are those of the equation with the root put in. `trial` is the check redone at the root.
     `rootless` says where there was none, and `part` which expression of a search was solved.
     """
 

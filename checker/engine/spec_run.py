@@ -46,7 +46,10 @@ class Request:
 
 @dataclass
 class SpecResult:
-    """`unused` maps the place of each field to its warning, or to None once a check has used it."""
+    """All that checking one spec file has given.
+
+    `unused` maps the place of each field to its warning, or to None once a check has used it.
+    """
 
     checks: list[Check] = field(default_factory=list)
     diagnostics: list[Diagnostic] = field(default_factory=list)
@@ -181,7 +184,10 @@ class _SpecRun:
         return unevaluated(plan, [problem])
 
     def _note_use(self, plan: Plan, consulted: frozenset[str] | None) -> None:
-        """Without `consulted`, the check did not run to its end, and might have used any of its fields."""
+        """Notes which fields a check has used, for the warnings about the others.
+
+        Without `consulted`, the check did not run to its end, and might have used any of its fields.
+        """
         unused = self.result.unused
         own = (given.field for given in plan.givens.values() if not given.in_material)
         foreign = [Field(f.name, Name(f.name, f.place), f.place) for f in plan.foreign if f.kind != "material"]
@@ -220,7 +226,7 @@ def _wrong_values(book: Any, givens: Any, run: Run) -> list[Problem]:
 
 
 def _declaration_problems(assembler: Assembler, run: Run) -> list[Problem]:
-    """Of what no check has touched: a mistake is a mistake before anyone relies on it."""
+    """The problems of declarations that no check has touched. A mistake is a mistake before anyone relies on it."""
     namespace, problems = assembler.namespace, list[Problem]()
     for name in namespace.lets:
         with collecting(problems):
@@ -245,7 +251,7 @@ def _declaration_problems(assembler: Assembler, run: Run) -> list[Problem]:
 
 
 def _block_problems(lineage: Lineage, assembler: Assembler, run: Run) -> list[Problem]:
-    """None, if any ruleset accepts the block. A criterion that names its ruleset must suit that one."""
+    """The problems of a block that no check uses: none, if any ruleset accepts it. A criterion must suit its own."""
     names_rules = lineage.blocks[-1].kind == "criterion" and "rules" in lineage.fields
     attempts = []
     for book in [assembler.book(lineage)[0]] if names_rules else assembler.namespace.all_books():

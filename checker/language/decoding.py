@@ -19,7 +19,7 @@ _WINDOWS_EXTRAS = {byte: bytes([byte]).decode(FALLBACK, "ignore") or chr(byte) f
 
 
 class Decoded(NamedTuple):
-    """`text` has `\\n` for every line end and no byte-order mark."""
+    """A file's text, and the encoding that it had. `text` has `\\n` for every line end and no byte-order mark."""
 
     text: str
     encoding: str

@@ -40,8 +40,9 @@ def _unlocated(path: str, place: Place) -> DataFile:
 
 @dataclass(frozen=True)
 class Checker:
-    """`lookup` gives a name's kind, and `known` the names to suggest. `lets` are the names that shadow units.
+    """Works out the kind of an expression, and refuses dimensions that do not agree.
 
+    `lookup` gives a name's kind, and `known` the names to suggest. `lets` are the names that shadow units.
     `loose_terms` permits `if` without `else`, which only the shipped rulesets may use.
     `speeds` gathers the names that enter a force or a torque as they are, and so must not be given in rpm.
     """

@@ -12,14 +12,17 @@ from checker.language.units import Dimension
 
 
 class DataFile(NamedTuple):
-    """`shown` is the path as the record and messages give it."""
+    """A file that a spec names. `shown` is the path as the record and messages give it."""
 
     path: Path
     shown: str
 
 
 class Argument(NamedTuple):
-    """`value` is None while dimensions are being checked. That of a `unit` parameter is a `Unit`."""
+    """One argument of a call to a form.
+
+    `value` is None while dimensions are being checked. That of a `unit` parameter is a `Unit`.
+    """
 
     value: Any
     kind: Kind
@@ -28,7 +31,10 @@ class Argument(NamedTuple):
 
 
 class FormCall(NamedTuple):
-    """`rest` holds the positional arguments of a form that takes any number of them."""
+    """One call of a form, with its arguments by name.
+
+    `rest` holds the positional arguments of a form that takes any number of them.
+    """
 
     arguments: Mapping[str, Argument]
     rest: tuple[Argument, ...]
@@ -45,8 +51,9 @@ class FormCall(NamedTuple):
 
 @dataclass(frozen=True)
 class Form:
-    """`parameters` maps each name to its kind; or to "unit"; or to "words", for a list of bare words.
+    """A call that specs may write to build a load or another value.
 
+    `parameters` maps each name to its kind; or to "unit"; or to "words", for a list of bare words.
     `kind` gives the result's kind from the arguments' kinds, and `build` its value. Both raise `Problem`.
     `build` runs for every check that holds the form, so it reads no file.
     With `spreads`, its method shares the work out over the run's executor, so its spec is not sent to a worker.
@@ -91,5 +98,7 @@ class Varying:
         return self
 
     def shape(self) -> Hashable | None:
-        """Equal for loads that differ only in their floats, so that their checks may be evaluated together."""
+        """A key that is equal for loads that differ only in their floats, so that their checks may be evaluated
+        together.
+        """
         return None

@@ -62,7 +62,9 @@ def named_kind(name: str) -> Kind:
 
 
 def declared_kind(node: Expression) -> Kind:
-    """From `stress`, `choice(a, b)`, `load(force)`, `points(number, stress)` or `unit(MPa/mm)`."""
+    """The kind that a declaration states, from `stress`, `choice(a, b)`, `load(force)`, `points(number, stress)` or
+    `unit(MPa/mm)`.
+    """
     if isinstance(node, Name) and node.name in _SIMPLE:
         return _SIMPLE[node.name]
     if isinstance(node, Call) and node.arguments and not node.keywords:

@@ -23,7 +23,10 @@ _ONE_AT_A_TIME = threading.Lock()
 
 
 class Parsed(NamedTuple):
-    """`lost_words` stood in statements that could not be parsed: their absence is no further mistake."""
+    """The statements of a file, and its syntax errors.
+
+    `lost_words` stood in statements that could not be parsed: their absence is no further mistake.
+    """
 
     statements: tuple[Statement, ...]
     problems: list[Problem]

@@ -39,11 +39,11 @@ class Revolutions(NamedTuple):
         return Revolutions(power, above - up, below - down, self.names | other.names, self.literal or other.literal)
 
     def beside(self, other: "Revolutions") -> "Revolutions":
-        """Of a sum, or of one value chosen from two."""
+        """The revolutions of a sum, or of one value chosen from two."""
         return max(self, other, key=lambda side: (side.power != 0, side.literal, side.pi_above + side.pi_below))
 
     def counted(self) -> "Revolutions":
-        """Of a plain number, such as a ratio of speeds or a count of turns."""
+        """The revolutions of a plain number, such as a ratio of speeds or a count of turns."""
         return Revolutions(0.0, self.pi_above, self.pi_below)
 
 

@@ -7,7 +7,7 @@ from checker.language.diagnostics import Place
 
 
 class Number(NamedTuple):
-    """`value` is in coherent SI; `digits` and `unit` are as typed."""
+    """A number with its unit. `value` is in coherent SI; `digits` and `unit` are as typed."""
 
     value: float
     digits: str
@@ -31,7 +31,7 @@ class Name(NamedTuple):
 
 
 class Unary(NamedTuple):
-    """`operator` is `-` or `not`."""
+    """An operator with one operand. `operator` is `-` or `not`."""
 
     operator: str
     operand: "Expression"
@@ -39,7 +39,7 @@ class Unary(NamedTuple):
 
 
 class Binary(NamedTuple):
-    """`operator` is one of `+ - * / ^ and or`."""
+    """An operator with two operands. `operator` is one of `+ - * / ^ and or`."""
 
     operator: str
     left: "Expression"
@@ -56,7 +56,10 @@ class Comparison(NamedTuple):
 
 
 class Conditional(NamedTuple):
-    """Without `otherwise`, a false condition leaves the term out: it counts as zero and is not printed."""
+    """An `if` expression.
+
+    Without `otherwise`, a false condition leaves the term out: it counts as zero and is not printed.
+    """
 
     condition: "Expression"
     then: "Expression"

@@ -29,7 +29,7 @@ _STRUCTURE = re.compile(r'#[^\n]*|"(?:\\.|[^"\\\n])*"|[][(){};\n]')
 
 
 def is_fatal(problem: Problem) -> bool:
-    """After an unclosed block, every further message would be a consequence of it."""
+    """Whether parsing should stop. After an unclosed block, every further message would be a consequence of it."""
     return problem.code == "unclosed"
 
 

@@ -43,7 +43,10 @@ def number(digits: str, unit: str, place: Place) -> Number:
 
 
 class Builder(Transformer[Token, Any]):
-    """`file` names the source. With `fixed`, every node stands at that one place."""
+    """Builds statements and expressions as the parser finds them.
+
+    `file` names the source. With `fixed`, every node stands at that one place.
+    """
 
     def __init__(self) -> None:
         super().__init__(visit_tokens=False)

@@ -8,7 +8,7 @@ from checker.language.cache import cached
 
 
 class FirstRelease(NamedTuple):
-    """`public` goes by ruleset, and `options` by the name of the choice."""
+    """The names that release 0.1.0 had. `public` goes by ruleset, and `options` by the name of the choice."""
 
     functions: frozenset[str]
     forms: frozenset[str]

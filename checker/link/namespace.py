@@ -40,7 +40,10 @@ class Lineage:
 
 
 class Namespace:
-    """`problems` are those that leave no check of the spec safe to evaluate."""
+    """All that a spec and the files that it uses declare.
+
+    `problems` are those that leave no check of the spec safe to evaluate.
+    """
 
     def __init__(self, top: SpecFile, sources: Sources, library: Library) -> None:
         self.top, self.sources, self.library = top, sources, library

@@ -31,8 +31,9 @@ class Procedure:
 
 
 class Registry:
-    """`providers` maps a procedure's prefix, or a form's name, to the built-in module that registers it.
+    """The procedures, forms and rulesets that methods and plug-ins have added.
 
+    `providers` maps a procedure's prefix, or a form's name, to the built-in module that registers it.
     Modules are imported, and plug-ins sought, only when a spec asks for something that is not there yet.
     What plug-ins register is kept apart, so that a later built-in name cannot take its place.
     """

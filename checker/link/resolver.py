@@ -57,7 +57,10 @@ class Resolver:
         return name.name
 
     def resolved(self, node: Expression, origin: Origin, choice: str = "", raw: bool = False) -> Expression:
-        """`choice` is the key whose options `node` must give. With `raw`, a channel is read without load factors."""
+        """The expression with its formulas and tables written out, and a key for each name.
+
+        `choice` is the key whose options `node` must give. With `raw`, a channel is read without load factors.
+        """
         self._budget -= 1
         if self._budget < 0 or self._depth > limits.EXPRESSION_DEPTH or origin.depth > limits.NESTING:
             raise Problem("limit", "this expression grows too large when its formulas are written out", node.place)

@@ -52,7 +52,7 @@ class LinkedClause:
 
     @cached_property
     def message(self) -> str:
-        """With a key in each pair of braces."""
+        """The clause's message, with a key in each pair of braces."""
         key = self._book.key
         return PLACEHOLDER.sub(lambda found: f"{{{key(Name(found[1], self.place), self._view)}}}", self._clause.message)
 
@@ -155,7 +155,10 @@ class Declaration:
 
 
 class Rulebook:
-    """`layers` run from the root ruleset to the most derived. Everything here goes by key: see `Symbols`."""
+    """A ruleset with all that it extends, linked.
+
+    `layers` run from the root ruleset to the most derived. Everything here goes by key: see `Symbols`.
+    """
 
     def __init__(self, layers: Sequence[Layer], registry: Registry) -> None:
         self.layers, self.registry = tuple(layers), registry
@@ -210,7 +213,7 @@ class Rulebook:
 
     @cached_property
     def open_binding(self) -> Binding:
-        """For callers that are no procedure, and may read any built-in name."""
+        """A binding for callers that are no procedure, and may read any built-in name."""
         nameless = Procedure("", NotImplementedError, (), (), "", in_batches=False, built_in=True)
         return bind(nameless, self.symbols, self.symbols.views[0], self.channels, self.layers[0].ruleset.place)
 

@@ -20,7 +20,10 @@ Table: TypeAlias = dict[tuple[Space, str], "Symbol"]
 
 @dataclass(eq=False, slots=True)
 class Symbol:
-    """`homes` are the modules that declare it, the first of which owns it. `signature` is the owner's."""
+    """All the declarations that are one name.
+
+    `homes` are the modules that declare it, the first of which owns it. `signature` is the owner's.
+    """
 
     name: str
     space: Space
@@ -144,7 +147,7 @@ class Symbols:
         return other is None or other.signature.helper or (other.built_in and not symbol.built_in)
 
     def _for_users(self) -> Table:
-        """Of the built-in helpers, users see the hooks, and those that the first release let them read."""
+        """The built-in names that users' rules may read: public ones, hooks, and the helpers of the first release."""
         old = {(s.space, s.name): s for s in self._all if s.signature.helper and s.name in first_release().helpers}
         return old | {e: s for e, s in self.top.items() if not s.signature.helper or s.signature.modifier == "hook"}
 

@@ -36,7 +36,10 @@ def register(registry: Registry) -> None:
 
 
 def sites(context: Context) -> list[Site]:
-    """Both extreme fibres, and both edges of a holed plate that is bent in its plane. The worst comes first."""
+    """The places to judge: both extreme fibres, and both edges of a holed plate that is bent in its plane.
+
+    The worst comes first.
+    """
     if not context.get("two_fibres"):
         fibres = {"": 1.0}
     elif context.get("turns"):
@@ -88,7 +91,7 @@ def sketch(context: Context) -> list[Exhibit]:
 
 
 def factor_table(context: Context) -> list[Exhibit]:
-    """Of the modifying factors that the check used, unless all are 1."""
+    """The table of the modifying factors that the check used, unless all are 1."""
     rows = []
     for name in (f"{factor}_factor" for factor in _FACTORS):
         if context.used(name) and (value := context.attempt(name)) is not None:

@@ -22,8 +22,10 @@ class Axis(Frozen):
 
 
 class Series(Frozen):
-    """`line` is the main curve, `guide` a thin dashed one, `points` data, `open_points` run-outs and the like,
-    `marker` the service point, `arrow` runs from the first point to the last, `bars` has one more `x` (the edges)
+    """One set of points in a plot.
+
+    Of the styles, `line` is the main curve, `guide` a thin dashed one, `points` data, `open_points` run-outs and the
+    like, `marker` the service point, `arrow` runs from the first point to the last, `bars` has one more `x` (the edges)
     than `y`, `band` fills the polygon, and `coloured` points take their colour from `values`.
     """
 
@@ -46,7 +48,10 @@ class Plot(Frozen):
 
 
 class Heatmap(Frozen):
-    """`cells[row][column]` lies between `y_edges[row:row + 2]` and `x_edges[column:column + 2]`."""
+    """A plot of cells in colour.
+
+    `cells[row][column]` lies between `y_edges[row:row + 2]` and `x_edges[column:column + 2]`.
+    """
 
     kind: Literal["heatmap"] = "heatmap"
     title: str
@@ -60,7 +65,7 @@ class Heatmap(Frozen):
 
 
 class Column(Frozen):
-    """With `share`, a fraction is shown in per cent."""
+    """The heading of a table's column. With `share`, a fraction is shown in per cent."""
 
     label: str
     symbol: str = ""
@@ -80,7 +85,10 @@ class Table(Frozen):
 
 
 class Sketch(Frozen):
-    """`section`, `notch` and `crack` are the spec's words, and `dimensions` its lengths by field name."""
+    """A drawing of the section.
+
+    `section`, `notch` and `crack` are the spec's words, and `dimensions` its lengths by field name.
+    """
 
     kind: Literal["sketch"] = "sketch"
     title: str

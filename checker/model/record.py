@@ -130,8 +130,9 @@ class SetAside(Frozen):
 
 
 class Check(Frozen):
-    """`results` names the steps that a reader looks for first. `site` is the fibre or node that `steps` belong to.
+    """One component under one loading against one criterion.
 
+    `results` names the steps that a reader looks for first. `site` is the fibre or node that `steps` belong to.
     `limits` says what the method does not check, and `notes` what else a reader should know.
     `headings` is the order of the steps' headings on the sheet, in which `…` stands for any other.
     `detailed` checks carry their `exhibits` and are worked in full on the sheet.
@@ -187,7 +188,10 @@ def _severity(requirement: Requirement) -> tuple[int, float]:
 
 
 class Diagnostic(Frozen):
-    """`excerpt` is the source line, and `length` the width of the mark under it. `checks` are the ids affected."""
+    """An error or a warning.
+
+    `excerpt` is the source line, and `length` the width of the mark under it. `checks` are the ids affected.
+    """
 
     severity: Literal["error", "warning"]
     code: str
@@ -202,7 +206,10 @@ class Diagnostic(Frozen):
 
 
 class InputFile(Frozen):
-    """`path` is relative to the folder that holds the specs checked; a plug-in's starts with `plugin:`."""
+    """A file that the run read.
+
+    `path` is relative to the folder that holds the specs checked; a plug-in's starts with `plugin:`.
+    """
 
     path: str
     sha256: str
@@ -229,7 +236,10 @@ class Project(Frozen):
 
 
 class Record(Frozen):
-    """`overrides` are the fields and `let` names set for this run. Under `strict`, only a clean `pass` passes."""
+    """The results of one run.
+
+    `overrides` are the fields and `let` names set for this run. Under `strict`, only a clean `pass` passes.
+    """
 
     format: int = FORMAT
     tool: Tool

@@ -16,7 +16,10 @@ PLACEHOLDER = re.compile(r"\{(\w+)\}")
 
 
 class Clause(NamedTuple):
-    """`valid` must hold; where the condition of `refuse`, `warn`, `tell` or `set_aside` holds, the message is given."""
+    """A condition on a rule, an input or a policy.
+
+    `valid` must hold; where the condition of `refuse`, `warn`, `tell` or `set_aside` holds, the message is given.
+    """
 
     keyword: str
     condition: Expression

@@ -22,7 +22,10 @@ class Keys(NamedTuple):
 
 
 class LookupTable(NamedTuple):
-    """`axes` holds the keys of the rows, and in a two-way table those of the columns. `cells` go row by row."""
+    """A `table` of a ruleset.
+
+    `axes` holds the keys of the rows, and in a two-way table those of the columns. `cells` go row by row.
+    """
 
     name: str
     axes: tuple[Keys, ...]

@@ -24,7 +24,9 @@ _QUARTERS = np.array([[-1.0, -1.0], [-1.0, 1.0], [1.0, -1.0], [1.0, 1.0]])
 
 
 class Plane(NamedTuple):
-    """For each node: a unit normal, the shear amplitude on that plane, and its largest normal stress."""
+    """The critical plane for each node: a unit normal, the shear amplitude on that plane, and its largest normal
+    stress.
+    """
 
     normal: Floats
     shear: Floats
@@ -72,7 +74,7 @@ def _climbed(path: StressPath, normals: Floats, criterion: Criterion, step: floa
 
 
 def _upright(normal: Floats) -> Floats:
-    """Of a plane's two normals, the one whose first sizeable component is positive."""
+    """The one of a plane's two normals whose first sizeable component is positive."""
     leading = np.take_along_axis(normal, (np.abs(normal) > 1e-3).argmax(axis=1)[:, None], axis=1)
     return np.asarray(normal * np.sign(leading))
 
@@ -117,7 +119,7 @@ def _normals(face: Indices, spot: Floats) -> Floats:
 
 
 def _projections(normals: Floats) -> Floats:
-    """`(count, 3, 6)`: what takes a tensor to the normal stress and two shear stresses on each plane."""
+    """The matrices `(count, 3, 6)` that take a tensor to the normal stress and two shear stresses on each plane."""
     x, y, z = normals.T
     sign = np.copysign(1.0, z)
     bend = -1 / (sign + z)

@@ -34,7 +34,10 @@ _FROM_DEVIATOR = np.linalg.pinv(_TO_DEVIATOR)
 
 @dataclass(frozen=True)
 class Sinusoid:
-    """`mean + cosine·cos θ + sine·sin θ`, each of the shape `(nodes, 6)`. Its measures have closed forms."""
+    """A path of stress tensors, `mean + cosine·cos θ + sine·sin θ`, each of the shape `(nodes, 6)`.
+
+    Its measures have closed forms.
+    """
 
     mean: Floats
     cosine: Floats
@@ -55,7 +58,7 @@ class Sinusoid:
         return Sinusoid(*np.broadcast_arrays(self.mean + steady, self.cosine, self.sine))
 
     def scaled(self, factor: float | Floats) -> "Sinusoid":
-        """By one factor, or by one a node in the shape `(nodes, 1)`."""
+        """The path multiplied by one factor, or by one a node in the shape `(nodes, 1)`."""
         return Sinusoid(factor * self.mean, factor * self.cosine, factor * self.sine)
 
     def deviatoric_ball(self) -> tuple[Floats, Floats]:
@@ -166,6 +169,9 @@ def worst_instant(path: StressPath, criterion: Criterion) -> Instant:
 
 
 def _major_semi_axis(cosine: Floats, sine: Floats) -> Floats:
-    """Of the ellipse `cosine·cos θ + sine·sin θ`. It is the radius of the smallest ball around it."""
+    """The major semi-axis of the ellipse `cosine·cos θ + sine·sin θ`.
+
+    It is the radius of the smallest ball around it.
+    """
     first, second, mixed = (np.einsum("pd,pd->p", *pair) for pair in ((cosine, cosine), (sine, sine), (cosine, sine)))
     return np.asarray(np.sqrt((first + second) / 2 + np.hypot((first - second) / 2, mixed)))

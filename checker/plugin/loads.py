@@ -48,7 +48,7 @@ class Load(Varying):
         raise NotImplementedError
 
     def mapped(self, factor: float, offset: float) -> "Load":
-        """`factor * self + offset`."""
+        """The load `factor * self + offset`."""
         raise TypeError
 
     def _with_steady(self, other: object, factor: Callable[[float], float], offset: Callable[[float], float]) -> Any:

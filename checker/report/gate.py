@@ -26,7 +26,10 @@ class Outcome(NamedTuple):
 
 
 class Gate(NamedTuple):
-    """`diagnostics` are all of the run's, and `loose` those that belong to no check."""
+    """How a run stands as a release gate.
+
+    `diagnostics` are all of the run's, and `loose` those that belong to no check.
+    """
 
     verdict: Verdict
     outcomes: list[Outcome]

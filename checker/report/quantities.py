@@ -57,7 +57,9 @@ class ShownUnit(NamedTuple):
 def quantity_text(
     value: float, unit: str = "", units: str = "si", *, shown_as: str | None = None, digits: int = DIGITS
 ) -> str:
-    """`quantity_text(5.0777e8, "Pa")` is "507.8 MPa", and with `units="us"` it is "73.65 ksi"."""
+    """A value in the units shown: `quantity_text(5.0777e8, "Pa")` is "507.8 MPa", and with `units="us"` it is "73.65
+    ksi".
+    """
     if isinstance(value, int) and not unit and not shown_as:
         return str(value)
     return shown_unit(unit, units, shown_as, value).text(value, digits)

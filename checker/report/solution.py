@@ -13,8 +13,9 @@ from checker.report.text import counted, one_line, painted
 
 
 class Solution(NamedTuple):
-    """`outcome` is `least` or `greatest`, or else says why there is no limit: see `_REASONS`.
+    """The result of `fatigue solve`.
 
+    `outcome` is `least` or `greatest`, or else says why there is no limit: see `_REASONS`.
     `record` is the run with the input at `at`: the limit, or the trial that came closest to being one.
     `rounded` is the limit for a reader, and `span` the range over which an outcome without a limit holds.
     It is `cut_short` where other values were tried and could not be evaluated.
@@ -92,7 +93,7 @@ def render_solution(solution: Solution, colour: bool = False, folder: str = "") 
 
 
 def solution_json(solution: Solution) -> str:
-    """`value` is in coherent SI, unrounded, and null where there is no limit."""
+    """The solution as JSON. `value` is in coherent SI, unrounded, and null where there is no limit."""
     data: dict[str, object] = {"value": solution.value, "unit": solution.unit, "name": solution.name}
     if solution.value is None:
         data["reason"] = _reason(solution)

@@ -13,7 +13,7 @@ _MOST_CHECKS_NAMED = 3
 
 
 def render_terminal(record: Record, colour: bool = False, folder: str = "") -> str:
-    """`folder` holds the specs, as seen from the working folder."""
+    """The results of a run as lines for a terminal. `folder` holds the specs, as seen from the working folder."""
     gate = judge(record)
     paragraphs = ["\n".join(_rows(gate.outcomes, record.units, colour, folder))] if gate.outcomes else []
     paragraphs += [render_diagnostic(found, colour, folder) for found in gate.diagnostics]

@@ -28,7 +28,7 @@ class Coverage(NamedTuple):
 
 
 class Verification(NamedTuple):
-    """`on_offer` holds the options of each choice that picks a method."""
+    """The results of `fatigue verify`. `on_offer` holds the options of each choice that picks a method."""
 
     published: Record
     worked: Record

@@ -37,8 +37,8 @@ FUNCTIONS = {
 CONSTANTS = {"pi": math.pi, "infinite": math.inf, "true": True, "false": False}
 
 
-class OverCycles(Exception):
-    """The formula needs every cycle, and the record holds the worst alone. The tables are summed instead."""
+class NotInTheRecord(Exception):
+    """The formula needs every cycle, whose tables are summed instead; or a trial of which only the result is kept."""
 
 
 def value_of(node, values, trial):
@@ -61,13 +61,15 @@ def value_of(node, values, trial):
         case Conditional():
             return inner(node.then) if inner(node.condition) else inner(node.otherwise)
         case Call(function="at"):
-            if any(name in trial and trial[name] != pytest.approx(inner(given)) for name, given in node.keywords):
-                raise OverCycles
+            if not trial or any(
+                name in trial and trial[name] != pytest.approx(inner(given)) for name, given in node.keywords
+            ):
+                raise NotInTheRecord
             return value_of(node.arguments[0], values | trial, {})
         case Call(function="largest", arguments=(Name() as name,)) if isinstance(values[name.name], Summary):
             return values[name.name].max
         case Call(function="sum" | "largest" | "smallest"):
-            raise OverCycles
+            raise NotInTheRecord
     return FUNCTIONS[node.function](*map(inner, node.arguments))
 
 
@@ -92,7 +94,7 @@ def printed(checks):
 
 
 def test_every_printed_formula_gives_its_value(checks):
-    wrong, recomputed, over_cycles = [], 0, 0
+    wrong, recomputed, left_out = [], 0, 0
     for where, step, values in printed(checks):
         tree, trial = parse_expression(step.formula or step.equation), by_name(step.working)
         try:
@@ -100,14 +102,17 @@ def test_every_printed_formula_gives_its_value(checks):
                 found, wanted = value_of(tree, values, trial), value_of(Name(step.name, None), values, {})
             else:
                 found, wanted = tuple(value_of(side, values, trial) for side in tree.operands), step.sides
-        except OverCycles:
-            over_cycles += 1
+        except TypeError:
+            wrong.append((where, step.formula, "has a name that the record lacks"))
+            continue
+        except NotInTheRecord:
+            left_out += 1
             continue
         recomputed += 1
         if found != wanted and found != pytest.approx(wanted, rel=1e-7, abs=1e-7 if step.unit == "Pa" else 0):
             wrong.append((where, step.formula or step.equation, found, wanted))
-    assert wrong == []
-    assert recomputed > 2000 and over_cycles < 0.04 * recomputed
+    assert wrong == [], "\n".join(map(str, wrong))
+    assert recomputed > 2000 and left_out < 0.04 * recomputed
 
 
 def test_every_solved_equation_balances(checks):

@@ -11,7 +11,10 @@ from checker.model.record import Step
 
 
 class BatchRecorder(Recorder):
-    """`index` is the position in the batch of the check that is being written."""
+    """Writes the steps of each check of a batch in turn.
+
+    `index` is the position in the batch of the check that is being written.
+    """
 
     def __init__(self, evaluation: Evaluation) -> None:
         self.index = 0

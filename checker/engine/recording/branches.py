@@ -11,7 +11,10 @@ _OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
 
 class Branch:
-    """`decisions` maps the id of each node that chose something to its choice."""
+    """Cuts an expression down to what one evaluation took.
+
+    `decisions` maps the id of each node that chose something to its choice.
+    """
 
     def __init__(self, decisions: Mapping[int, Any]) -> None:
         self.decisions = decisions

@@ -231,7 +231,7 @@ class Recorder:
         return tuple(name for name in names if (found := self.book.declaration(name)) and not found.internal)
 
     def _readable(self, conditions: Iterable[Expression]) -> tuple[str, ...]:
-        """Those that speak of recorded values alone."""
+        """The texts of those conditions that speak of recorded values alone."""
 
         def about_the_machinery(node: Expression) -> bool:
             if isinstance(node, Call):

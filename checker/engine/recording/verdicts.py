@@ -17,7 +17,7 @@ from checker.model.spec import Require
 
 
 class Judged(NamedTuple):
-    """`consulted` are the given names that the check read."""
+    """A finished check with its problems. `consulted` are the given names that the check read."""
 
     check: Check
     errors: list[Problem]
@@ -99,7 +99,10 @@ class CheckWriter:
         return Judged(check, found.errors, warnings, found.consulted)
 
     def _at_own_place(self, warning: Problem, plan: Plan) -> Problem:
-        """In a batch, a warning about a field of the first check moves to that of this one."""
+        """The warning as this check should give it.
+
+        In a batch, a warning about a field of the first check moves to that of this one.
+        """
         places = plan.places()
         for name, place in self.evaluation.places.items():
             if place == warning.place and name in places:

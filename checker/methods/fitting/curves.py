@@ -77,7 +77,10 @@ class Fit(NamedTuple):
 
 
 class StrainFits(NamedTuple):
-    """`elastic` and `plastic` are over reversals. Only the `used` tests are in `plastic` and `cyclic`."""
+    """The three lines that are fitted to strain tests.
+
+    `elastic` and `plastic` are over reversals. Only the `used` tests are in `plastic` and `cyclic`.
+    """
 
     elastic: Fit
     plastic: Fit
@@ -110,7 +113,7 @@ def fit_stress_life(tests: Specimens, form: Form, life_on_stress: bool) -> Fit:
 
 
 def fit_strain_life(tests: Specimens, modulus: float | None, life_on_stress: bool) -> StrainFits:
-    """Without a `modulus`, it is taken from the tests' elastic strains."""
+    """Fits the strain-life and cyclic constants. Without a `modulus`, it is taken from the tests' elastic strains."""
     file, reversals = tests.reading.file, 2 * tests.cycles
     modulus, plastic_strain = _modulus_and_plastic_strain(tests, modulus)
     used = plastic_strain >= LEAST_PLASTIC_STRAIN * (1 - 1e-9)

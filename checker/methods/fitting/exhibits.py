@@ -28,7 +28,10 @@ def method_words(fit: Fit) -> str:
 
 
 def stress_life_plot(fit: Fit, design_shift: float | None = None) -> Plot:
-    """`design_shift` is how far the design curve lies below the median, in log10 N."""
+    """The plot of the tests and their curve.
+
+    `design_shift` is how far the design curve lies below the median, in log10 N.
+    """
     amplitudes = np.linspace(fit.amplitudes.min(), fit.amplitudes.max(), 20)
     lives, failed = fit.base_at(amplitudes), ~fit.runout
     series = _series(_BAND, "band", *fit.band()) + _series("Median curve", "line", lives, amplitudes)

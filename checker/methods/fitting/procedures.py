@@ -180,7 +180,7 @@ def strain_life_exhibits(context: Context) -> list[Exhibit]:
 
 
 def exhibits_of_fits(context: Context) -> list[Exhibit]:
-    """Of those that the check used."""
+    """The plots and tables of the fits that the check used."""
     makers = {"tests": stress_life_exhibits, "strain_tests": strain_life_exhibits}
     return [
         exhibit

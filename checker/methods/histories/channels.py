@@ -80,7 +80,7 @@ class Channels:
         return self.as_set(Counted(start, end, counts, swings), "Direct and shear stress are counted each on its own.")
 
     def envelope(self) -> HistorySet:
-        """For a method that follows the path itself: one cycle that spans each channel."""
+        """One cycle that spans each channel, for a method that follows the path itself."""
         swings = {}
         for name, signal in self.signals.items():
             low, high = sorted(signal.load([signal.numbers.argmin(), signal.numbers.argmax()]).tolist())

@@ -44,7 +44,7 @@ def reading(context: Context) -> list[Exhibit]:
 
 
 def _account_table(accounts: Mapping[str, Provenance]) -> Table:
-    """Of the channels that come from one file. What they have in common is said once."""
+    """The table of how one file's channels were read. What they have in common is said once."""
     said = {channel: dict(account.lines) for channel, account in accounts.items()}
     rows = []
     for label in dict.fromkeys(label for lines in said.values() for label in lines):

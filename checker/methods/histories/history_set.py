@@ -39,8 +39,9 @@ class Reduction(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class HistorySet(LoadSet):
-    """`start` and `end` index the `path`. That holds the turning points of a lone channel, or all samples of several.
+    """The counted cycles of a loading's histories.
 
+    `start` and `end` index the `path`. That holds the turning points of a lone channel, or all samples of several.
     `track` is that of a lone channel. `counted` is the stress that
     was counted along the path, where that is no channel itself, and `how` says what it is.
     """

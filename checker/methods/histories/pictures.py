@@ -34,7 +34,7 @@ def history_plot(
 
 
 def round_edges(low: float, high: float, bins: int = _BINS) -> Floats:
-    """At most about `bins` equal classes of a round width that cover both values."""
+    """The edges of at most about `bins` equal classes of a round width that cover both values."""
     if high - low <= 1e-9 * max(abs(low), abs(high)):
         margin = abs(high) / 10 or 1.0
         low, high = low - margin, high + margin

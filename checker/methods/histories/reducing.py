@@ -90,7 +90,10 @@ def _signed(history: Floats, name: tensors.SignedReduction, channels: Channels) 
 
 
 def _more_damaging(channels: Channels, sets: list[HistorySet]) -> HistorySet:
-    """Judged by the check's own rules. Under stress-life the choice is made again at each trial load."""
+    """The set that does most damage by the check's own rules.
+
+    Under stress-life it is chosen again at each trial load.
+    """
     context = channels.context
     if context.peek("by_stress_life"):
         context.given("load_scale")
@@ -145,7 +148,7 @@ class _Planes:
         return damage, np.broadcast_to(trial.peek("equivalent_amplitude"), ranges.shape).max(axis=1)
 
     def _one(self, normals: Floats) -> tuple[Floats, Floats]:
-        """For a method that needs the order of the cycles, and for gates, which go by the channels."""
+        """Judges one plane. It serves methods that need the order of the cycles, and gates, which go by channel."""
         signal = tensors.normal_stress(self.history, normals)[0]
         assert self.some_set.reduction
         loads = self.channels.on_reduction(self.some_set.reduction._replace(signal=signal), "")

@@ -112,7 +112,7 @@ class Measured(Load):
         return replace(self, scaling=self.scaling._replace(wanted=dimension))
 
     def in_full(self, conversion: Conversion, largest: float) -> Conversion:
-        """With the spec's arithmetic, for numbers up to the size `largest`."""
+        """The conversion with the spec's arithmetic added, for numbers up to the size `largest`."""
         factor, offset = conversion.factor * self.factor, conversion.offset * self.factor + self.shift
         if not abs(factor) * largest + abs(offset) < 1e100:
             raise Problem("arithmetic", "overflow: the values of this load are too large", self.place)

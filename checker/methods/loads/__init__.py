@@ -45,7 +45,7 @@ def about(context: Context) -> dict[str, Any]:
 
 
 def load_factor(context: Context, channel: str) -> Value:
-    """None where the channel is not multiplied."""
+    """The factor on a channel, or None where it is not multiplied."""
     return context.get("overall_load_factor") if context.is_scaled(channel) and context.get("loads_factored") else None
 
 

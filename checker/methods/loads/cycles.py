@@ -15,7 +15,7 @@ _INSTANTS = 1440
 
 @dataclass(frozen=True, eq=False)
 class Sinusoids(Load):
-    """`mean + amplitude * sin(ωt + phase)`, `count` times: floats for one cycle, arrays for blocks.
+    """A load of `mean + amplitude * sin(ωt + phase)`, `count` times: floats for one cycle, arrays for blocks.
 
     A negative `amplitude` is a cycle that was multiplied by a negative number. `working` shows how a single cycle's
     amplitude and mean follow from what was given.

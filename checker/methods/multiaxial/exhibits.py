@@ -95,7 +95,7 @@ def planes(context: Context) -> list[Exhibit]:
 
 
 def tensor(context: Context) -> list[Exhibit]:
-    """For a loading whose local tensor the steps do not show."""
+    """The table of the local stress tensor, for a loading whose steps do not show it."""
     if context.get("straight_cycle"):
         return []
     path: StressPath = context.get("loaded_path")

@@ -48,7 +48,7 @@ def service_path(context: Context) -> StressPath:
 
 
 def residual_tensor(context: Context, credited: bool) -> Floats:
-    """Of the shape `(nodes, 6)`, where a single row holds for all nodes."""
+    """The residual stress as tensors of the shape `(nodes, 6)`, where a single row holds for all nodes."""
     along = "residual_xx" if context.stated("residual_xx") else "residual_stress"
     stresses = [
         context.get(counted if credited else name) if context.stated(name) else 0.0
@@ -80,7 +80,7 @@ def _present(context: Context) -> list[str]:
 
 
 def _tensors(context: Context, part: str) -> Floats:
-    """`(cycles, 6)`: the local amplitudes or means."""
+    """The local amplitudes or means, in the shape `(cycles, 6)`."""
     present = _present(context)
     names = (f"{part}_{component}" for component in COMPONENTS)
     values = [np.ravel(context.get(name) if name in present else 0.0) for name in names]

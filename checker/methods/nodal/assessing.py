@@ -59,7 +59,7 @@ class NodeProblem(Exception):
 
 
 def assess(job: Job, task: tuple[int, Floats]) -> Columns:
-    """`task` holds the number of the first row, and the tensors."""
+    """Judges one share of the nodes. `task` holds the number of the first row, and the tensors."""
     first, tensors = task
     with job.check.opened() as root:
         context, step = root.trial({"stress": NodalLoad(())}), job.nodes_at_once

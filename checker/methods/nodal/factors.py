@@ -20,14 +20,16 @@ _ROUND_AN_ELLIPSE = 360
 
 
 class Waves(NamedTuple):
-    """`mean + cosine·cos θ + sine·sin θ`, each of the shape `(factors, blocks)`."""
+    """Factors in time that are sinusoids: `mean + cosine·cos θ + sine·sin θ`, each of the shape `(factors, blocks)`."""
 
     mean: Floats
     cosine: Floats
     sine: Floats
 
     def sampled(self) -> Floats:
-        """`(factors, blocks × instants)`, from one end of each cycle to the other, or all round it."""
+        """The factors at many instants, `(factors, blocks × instants)`, from one end of each cycle to the other, or all
+        round it.
+        """
         if self.sine.any():
             angles = np.linspace(0, 2 * np.pi, _ROUND_AN_ELLIPSE, endpoint=False)
             along, across = np.cos(angles), np.sin(angles)

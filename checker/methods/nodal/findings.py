@@ -19,7 +19,10 @@ _USE_PLANES = "use `reduction = critical_plane`"
 
 
 class Findings(NamedTuple):
-    """`deciding` holds the critical row, then each requirement's worst, each with the column that it is worst in."""
+    """What the survey of all nodes found.
+
+    `deciding` holds the critical row, then each requirement's worst, each with the column that it is worst in.
+    """
 
     deciding: tuple[tuple[int, str], ...]
     node_count: int

@@ -24,7 +24,10 @@ _NO_MEAN = 1e-7
 
 
 class Signed(NamedTuple):
-    """`signal` is `(nodes, instants)`. `tied` is the largest stress whose sign is in doubt, or 0, for each node."""
+    """A reduced stress at some nodes.
+
+    `signal` is `(nodes, instants)`. `tied` is the largest stress whose sign is in doubt, or 0, for each node.
+    """
 
     signal: Floats
     tied: Floats
@@ -32,8 +35,9 @@ class Signed(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
-    """`tensors` is `(nodes, factors, 6)`. Under `critical_plane`, `normals` gives the plane to judge at each node.
+    """Some nodes under a loading.
 
+    `tensors` is `(nodes, factors, 6)`. Under `critical_plane`, `normals` gives the plane to judge at each node.
     With `in_order`, there is one node, whose cycles keep their order.
     With `opposite`, a signed reduction under a lone factor takes its other sign wherever that might be the worse.
     """
@@ -52,7 +56,7 @@ class Nodes:
         return replace(self, tensors=self.tensors[rows], normals=None if self.normals is None else self.normals[rows])
 
     def by_node(self, values: Floats) -> Value:
-        """In the shape that rules expect: a leading axis of nodes, unless there is only one."""
+        """The values in the shape that rules expect: a leading axis of nodes, unless there is only one."""
         if len(self) > 1:
             return values.reshape(len(self), -1)
         return float(values.flat[0]) if values.size == 1 and self.factors.form in ("cycle", "steady") else values[0]
@@ -68,13 +72,13 @@ class Nodes:
 
     @cached_property
     def on_plane(self) -> Floats:
-        """`(nodes, factors)`: the normal stress for a unit of each factor."""
+        """The normal stress for a unit of each factor, in the shape `(nodes, factors)`."""
         assert self.normals is not None
         return tensors.normal_stress(self.tensors, self.normals[:, None])[:, 0]
 
     @cached_property
     def signed(self) -> Signed:
-        """At each instant; under a lone factor, for a unit of it."""
+        """The reduced stress at each instant; under a lone factor, for a unit of it."""
         factors = self.factors
         if self.reduction == "critical_plane":
             signal = self.on_plane if factors.lone else np.einsum("nk,kt->nt", self.on_plane, factors.samples)
@@ -179,7 +183,7 @@ class Nodes:
 
 
 class _NoSwings(Mapping[str, Swing]):
-    """For a method that takes the whole tensor."""
+    """Stands for the cycles where a method takes the whole tensor, and so has none."""
 
     def __getitem__(self, channel: str) -> Swing:
         raise Problem("channels", "this method takes the whole tensor of FE results, so it has no amplitude or mean")

@@ -18,7 +18,10 @@ _LABELS = {"equivalent_amplitude": "Equivalent", "nominal_peak": "Peak", "life":
 
 
 class Overview(NamedTuple):
-    """`ranked` holds each node's worst row, worst first. `fails` says for each row whether its node fails."""
+    """Makes the tables and plots of the whole model.
+
+    `ranked` holds each node's worst row, worst first. `fails` says for each row whether its node fails.
+    """
 
     context: Context
     job: Job
@@ -75,7 +78,10 @@ class Overview(NamedTuple):
         return [axis for axis in (2, 1, 0) if extent[axis] > 1e-9 * extent.max()]
 
     def _severity(self) -> tuple[Floats, Axis]:
-        """Of each row. An infinite value, of a mean that leaves no room, is drawn as the largest finite one."""
+        """How severe each row is, with its axis.
+
+        An infinite value, of a mean that leaves no room, is drawn as the largest finite one.
+        """
         values, column = self.columns["severity"], self._column(self.job.ranking)
         label = "Equivalent amplitude" if self.job.ranking == "equivalent_amplitude" else column.label
         top = values[np.isfinite(values)].max(initial=0.0)

@@ -23,7 +23,10 @@ def principal_planes(nodes: Nodes) -> list[Floats]:
 
 
 def searched_planes(context: Context, nodes: Nodes, load_scale: Floats | None = None) -> Floats:
-    """`load_scale` is a factor on the loads of each node, at which to seek its plane."""
+    """The normal of the plane of most damage at each node.
+
+    `load_scale` is a factor on the loads of each node, at which to seek its plane.
+    """
     step = max(
         VALUES_AT_ONCE // (int(np.size(nodes.factors.counts)) if nodes.factors.waves else nodes.factors.width), 1
     )
@@ -48,7 +51,7 @@ def _severity(context: Context, planes: Nodes) -> Floats:
 
 
 def by_cycle(value: Value, count: int) -> Floats:
-    """`(count, cycles)`, from any of the shapes that a rule may give."""
+    """A value in the shape `(count, cycles)`, from any of the shapes that a rule may give."""
     values = np.atleast_2d(np.asarray(value, float))
     return np.broadcast_to(values, (count, values.shape[1]))
 

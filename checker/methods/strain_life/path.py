@@ -25,7 +25,10 @@ _NOTES: dict[Ordering, str] = {
 
 
 class Path(NamedTuple):
-    """`signal` holds the reversals, and `tips` the upper reversal of each cycle. Nodes stand one after another."""
+    """The elastic signal at the notch, as the reversals that shape its loops.
+
+    `signal` holds the reversals, and `tips` the upper reversal of each cycle. Nodes stand one after another.
+    """
 
     signal: Floats
     origins: Indices
@@ -39,7 +42,7 @@ def driving_names(context: Context) -> tuple[str, str]:
 
 
 def response(context: Context, name: str) -> Response:
-    """`name` on the cyclic curve, for any sizes of the signal."""
+    """A function that gives `name` on the cyclic curve, for any sizes of the signal."""
     driving = driving_names(context)[0]
 
     def solved(sizes: Floats) -> Floats:

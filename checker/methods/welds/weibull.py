@@ -21,7 +21,10 @@ _SHAPES = (0.25, 10.0)
 
 @dataclass(frozen=True, eq=False)
 class Weibull(Load):
-    """`max_range` is negative where the load was multiplied by a negative number."""
+    """A long-term distribution of ranges.
+
+    `max_range` is negative where the load was multiplied by a negative number.
+    """
 
     family = "weibull"
     uses = ("method", "growth_law")

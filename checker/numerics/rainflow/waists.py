@@ -17,7 +17,10 @@ _Keys: TypeAlias = NDArray[np.complex128]
 
 
 class _Waists(NamedTuple):
-    """At each waist, the points `base:middle` converge and the points `middle:stop` diverge."""
+    """The places where a signal's envelope narrows and widens again.
+
+    At each waist, the points `base:middle` converge and the points `middle:stop` diverge.
+    """
 
     base: Indices
     middle: Indices

@@ -145,7 +145,10 @@ def _transposed(one: str, other: str) -> bool:
 
 
 def _is_complete(present: set[str]) -> bool:
-    """Only a shell's gaps are allowed: zz, or both transverse shears. Any other is likelier a forgotten column."""
+    """Whether the components make a whole tensor.
+
+    Only a shell's gaps are allowed: zz, or both transverse shears. Any other is likelier a forgotten column.
+    """
     return present >= {"xx", "yy", "xy"} and ("yz" in present) == ("xz" in present)
 
 

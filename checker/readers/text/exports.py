@@ -14,7 +14,10 @@ def known_export(rows: Sequence[TextRow]) -> TableLayout | None:
 
 
 def _catman(rows: Sequence[TextRow]) -> TableLayout | None:
-    """After MAXLINES and an empty line: names, units, many rows of settings for each channel, an empty line, data."""
+    """The layout of a catman text export.
+
+    After MAXLINES and an empty line: names, units, many rows of settings for each channel, an empty line, data.
+    """
     counted = next((row.line for row in rows if row.text(1).startswith("MAXLINES")), len(rows))
     names = next((index for index, row in enumerate(rows) if row.line > counted and any(row.cells)), len(rows))
     end = next((index for index in range(names + 2, len(rows)) if not rows[index].cells), None)

@@ -90,7 +90,7 @@ def _share(expectation: Expectation) -> float:
 
 
 def by_the_old_standard(old: Check, retrial: Retrial | None, units: str) -> Iterator[Callout]:
-    """For a check that passes now."""
+    """The call-outs that follow from the retrial of a check that passes now."""
     if retrial is None:
         return
     if retrial.check is not None:
@@ -103,7 +103,10 @@ def by_the_old_standard(old: Check, retrial: Retrial | None, units: str) -> Iter
 
 
 def as_recorded(old: Check, new: Check) -> Retrial | None:
-    """Without the specs, the old check itself is the retrial, provided that the part and its loading are the same."""
+    """The retrial by the records alone.
+
+    Without the specs, the old check itself is the retrial, provided that the part and its loading are the same.
+    """
     before, after = by_name(old), by_name(new)
     changed = [
         [step for step in (before.get(name), after.get(name)) if step and step.origin == "given"]

@@ -18,7 +18,10 @@ Retry: TypeAlias = Callable[[Check, Check], Retrial | None]
 
 
 class CheckChange(NamedTuple):
-    """`check` is the new version, unless the check was removed. `finding` sums up a check that had no result."""
+    """What changed in one check.
+
+    `check` is the new version, unless the check was removed. `finding` sums up a check that had no result.
+    """
 
     check: Check
     old_verdict: str | None
@@ -49,7 +52,10 @@ class CheckChange(NamedTuple):
 
 
 class Difference(NamedTuple):
-    """`changes` come worst first. `context` lists the data files, rulesets and options of the run that differ."""
+    """What changed between two runs.
+
+    `changes` come worst first. `context` lists the data files, rulesets and options of the run that differ.
+    """
 
     changes: list[CheckChange]
     unchanged: int
@@ -88,7 +94,10 @@ class Difference(NamedTuple):
 
 
 def compare(old: Record | None, new: Record | None, units: str | None = None, retry: Retry | None = None) -> Difference:
-    """`None` stands for a side on which the specs do not exist. Without `retry`, the records are all that there is."""
+    """Compares two runs.
+
+    `None` stands for a side on which the specs do not exist. Without `retry`, the records are all that there is.
+    """
     if retry is None and old and new and old.tool == new.tool and _data(old) == _data(new):
         retry = as_recorded
     units = units or (new.units if new else old.units if old else "si")

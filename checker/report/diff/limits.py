@@ -29,7 +29,10 @@ def follows_the_part(requirement: Requirement, old: Check, new: Check) -> bool:
 
 
 def describes_the_part(step: Step) -> bool:
-    """Of an input that changed. A user's own input does so only if its role says so."""
+    """Whether a changed input is a fact of the part or its loading.
+
+    A user's own input is so only if its role says so.
+    """
     if not is_input(step) or step.origin == "default" or (step.given_in or "").startswith("criterion"):
         return False
     if "own" in step.marks:

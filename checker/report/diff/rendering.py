@@ -12,7 +12,10 @@ _OLD_UNREADABLE = "The old side could not be read in full, so checks may have va
 
 
 def render_terminal(comparison: Difference, colour: bool = False, folders: tuple[str, str] = ("", "")) -> str:
-    """`folders` hold the old and the new specs, as seen from the working folder."""
+    """The comparison as lines for a terminal.
+
+    `folders` hold the old and the new specs, as seen from the working folder.
+    """
     paragraphs = [[one_line(line) for line in comparison.context]]
     for change in comparison.changes:
         name = painted(one_line(change.check.id), "bold", colour)

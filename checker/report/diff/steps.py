@@ -25,7 +25,10 @@ class Change(NamedTuple):
 
 
 class StepChanges(NamedTuple):
-    """`inputs` are the causes, `effects` the factors and results that followed, and `margins` what is judged."""
+    """The steps of a check that changed.
+
+    `inputs` are the causes, `effects` the factors and results that followed, and `margins` what is judged.
+    """
 
     inputs: tuple[Change, ...] = ()
     effects: tuple[Change, ...] = ()
@@ -33,7 +36,7 @@ class StepChanges(NamedTuple):
 
 
 def same(old: StepValue | None, new: StepValue | None) -> bool:
-    """Equal but for rounding, such as 25.4 mm written as 1 in."""
+    """Whether two values are equal but for rounding, such as 25.4 mm written as 1 in."""
     if isinstance(old, Summary) and isinstance(new, Summary):
         return all(same(getattr(old, key), getattr(new, key)) for key in Summary.model_fields)
     if isinstance(old, int | float) and isinstance(new, int | float):

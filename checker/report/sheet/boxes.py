@@ -21,7 +21,7 @@ _WIDE = dict.fromkeys("mwMW%∞…", 0.88) | dict.fromkeys("=+−×<>≤≥≠�
 
 
 class Box(NamedTuple):
-    """`above` and `below` are measured from the baseline."""
+    """A piece of typeset HTML with its size. `above` and `below` are measured from the baseline."""
 
     html: str
     width: float

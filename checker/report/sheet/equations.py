@@ -78,7 +78,7 @@ def _solved(step: Step, equation: str, notation: Notation, answer: Box) -> Marku
 
 
 def _chain(subject: Box, stages: list[Box]) -> Markup:
-    """As many stages to a line as fit, with later lines set under the first equals sign."""
+    """An equation's stages, as many stages to a line as fit, with later lines set under the first equals sign."""
     indent = subject.width if subject.width <= _WIDEST_HANGING_SYMBOL else 1.0
     lines = [row(subject, _EQUALS, stages[0])]
     for stage in stages[1:]:

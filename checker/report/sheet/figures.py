@@ -16,14 +16,17 @@ _LONGEST_WORD = 28
 
 
 class Cell(NamedTuple):
-    """`style` holds the cell's CSS classes."""
+    """One cell of a table on the sheet. `style` holds the cell's CSS classes."""
 
     content: Markup
     style: str
 
 
 class Figure(NamedTuple):
-    """`kind` is `sketch` or `plot`, with an `svg`; or `table`, with `head` and `rows`."""
+    """An exhibit that is ready for the template.
+
+    `kind` is `sketch` or `plot`, with an `svg`; or `table`, with `head` and `rows`.
+    """
 
     kind: str
     title: Markup

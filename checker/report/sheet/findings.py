@@ -14,7 +14,10 @@ _STYLES = {True: "pass", False: "fail", None: "error"}
 
 
 class Finding(NamedTuple):
-    """`style` is the verdict whose colour it takes. `bar` is the utilisation in per cent, up to 100."""
+    """A requirement or an expectation as the sheet shows it.
+
+    `style` is the verdict whose colour it takes. `bar` is the utilisation in per cent, up to 100.
+    """
 
     name: str
     text: str
@@ -69,7 +72,7 @@ def governing_finding(check: Check, units: str) -> Finding | None:
 
 
 def digits_for(step: Step, check: Check, units: str) -> int:
-    """As many digits as the requirements on a step show, so that its own line agrees with them."""
+    """The digits for a step: as many as the requirements on it show, so that its own line agrees with them."""
     digits = DIGITS
     for requirement in check.requirements:
         if requirement.name == step.name and requirement.value is not None and requirement.limit is not None:

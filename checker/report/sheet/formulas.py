@@ -43,7 +43,10 @@ class Precedence(IntEnum):
 
 
 class Piece(NamedTuple):
-    """With `needs_dot`, a piece would run into its neighbour in a product: a word, or a number with a unit."""
+    """A typeset part of a formula.
+
+    With `needs_dot`, a piece would run into its neighbour in a product: a word, or a number with a unit.
+    """
 
     box: Box
     binding: Precedence = Precedence.ATOM
@@ -55,8 +58,9 @@ class Piece(NamedTuple):
 
 
 class Typesetter(NamedTuple):
-    """`atom` sets names and numbers, and `subject` the name that `at` works out again.
+    """Sets an expression as mathematics.
 
+    `atom` sets names and numbers, and `subject` the name that `at` works out again.
     With `crosses`, every product is written out with ×, as numbers need.
     """
 

@@ -101,7 +101,7 @@ def _saved(figure: Figure, kind: str) -> bytes:
 
 
 def _as_mathtext(text: str) -> str:
-    """Only subscripts are mathematics: a user's `$` is a dollar sign."""
+    """A label in matplotlib's notation. Only subscripts are mathematics: a user's `$` is a dollar sign."""
     text = printable(text)
     if "$" in text or "\\" in text or any(ord(character) >= 0x2E80 for character in text):
         return text.replace("$", r"\$")

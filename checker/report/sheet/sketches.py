@@ -35,7 +35,7 @@ _HALF = 44.0
 
 
 def sketch_svg(sketch: Sketch, units: str, symbols: Mapping[str, str]) -> str:
-    """`symbols` are the check's own, by field name, so that the sketch agrees with the formulas."""
+    """Draws a section. `symbols` are the check's own, by field name, so that the sketch agrees with the formulas."""
     return _Sketcher(sketch, units, symbols).draw()
 
 

@@ -27,7 +27,10 @@ _BLOCK_ORDER = ("material", "component", "loading", "criterion")
 
 
 class InputRow(NamedTuple):
-    """`typed` is empty where it would repeat `value`. A value that `is_text` may be a long expression."""
+    """One row of the sheet's table of inputs.
+
+    `typed` is empty where it would repeat `value`. A value that `is_text` may be a long expression.
+    """
 
     name: str
     symbol: Markup
@@ -43,7 +46,10 @@ class InputRow(NamedTuple):
 
 
 class Line(NamedTuple):
-    """`remarks` say why the formula applies. `trial` holds the lines that were worked again with another value."""
+    """One line of the working.
+
+    `remarks` say why the formula applies. `trial` holds the lines that were worked again with another value.
+    """
 
     name: str
     meaning: Markup
