@@ -111,7 +111,7 @@ class Context:
         return Description(found.title, found.symbol, unit, all(linked.view.built_in for linked in found.rules))
 
     def source(self, name: str) -> str:
-        """Where a name's value is from: `given`, `default`, or the source of the rule from which a name has its value."""
+        """Where a name's value is from: `given`, `default`, or the source of its rule."""
         self.peek(name)
         origin = self.scope.entries[self._key(name)].origin
         if origin is None or isinstance(origin, Given):

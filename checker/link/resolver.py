@@ -1,6 +1,6 @@
 """Turns an expression as it was written into one over keys, with its formulas and tables written out."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from checker.language import limits
@@ -33,6 +33,7 @@ class Resolver:
 
     def __init__(self, symbols: Symbols, channels: Mapping[str, Channel]) -> None:
         self.symbols, self.channels = symbols, channels
+        self._arguments: dict[Hashable, tuple[Expression, int, object]] = {}
         self.table_sources: dict[int, str] = {}
         self._budget, self._depth = limits.EXPRESSION_NODES, 0
 
@@ -62,11 +63,12 @@ class Resolver:
         `choice` is the key whose options `node` must give. With `raw`, a channel is read without load factors.
         """
         self._budget -= 1
-        if self._budget < 0 or self._depth > limits.EXPRESSION_DEPTH or origin.depth > limits.NESTING:
-            raise Problem("limit", "this expression grows too large when its formulas are written out", node.place)
         self._depth += 1
-        found = self._resolved(node, origin, choice, raw)
+        is_shallow = self._depth <= limits.EXPRESSION_DEPTH and origin.depth <= limits.NESTING
+        found = self._resolved(node, origin, choice, raw) if is_shallow else None
         self._depth -= 1
+        if found is None or self._budget < 0:
+            raise Problem("limit", "this expression grows too large when its formulas are written out", node.place)
         return found
 
     def _resolved(self, node: Expression, origin: Origin, choice: str, raw: bool) -> Expression:
@@ -87,7 +89,7 @@ class Resolver:
 
     def _name(self, node: Name, origin: Origin, choice: str, raw: bool) -> Expression:
         if node.name in origin.arguments:
-            return self.resolved(*origin.arguments[node.name], choice, raw)
+            return self._argument(*origin.arguments[node.name], choice, raw)
         if choice and node.name in self.symbols.options(choice):
             renamed = self.symbols.renamed_words.get(choice, {}) if origin.view.built_in else {}
             return Text(renamed.get(node.name, node.name), node.place, bare=True)
@@ -98,6 +100,16 @@ class Resolver:
             scaling = self.symbols.built_ins["formula", _WITH_LOAD_FACTORS]
             return self._written_out(scaling, Call(scaling.name, (node,), (), node.place), origin, "", raw=True)
         return Name(key, node.place)
+
+    def _argument(self, node: Expression, origin: Origin, choice: str, raw: bool) -> Expression:
+        """An argument of a formula, resolved once however often it is used. Each use counts towards the size."""
+        key, before = (id(node), id(origin), choice, raw), self._budget
+        if key not in self._arguments:
+            found = self.resolved(node, origin, choice, raw)
+            self._arguments[key] = found, before - self._budget, (node, origin)  # Kept, so that the ids stay theirs.
+        found, size, _ = self._arguments[key]
+        self._budget = before - size
+        return found
 
     def _equality(self, node: Comparison, origin: Origin, raw: bool) -> Expression:
         first, second = node.operands
