@@ -8,6 +8,7 @@ from checker.engine.spec_run import diagnostic, evaluating
 from checker.language.diagnostics import Problem, did_you_mean
 from checker.language.printing import to_text
 from checker.language.syntax import Call, Comparison, Expression, Name, walk
+from checker.link.first_release import first_release
 from checker.link.namespace import Namespace
 from checker.link.rulebook import LinkedRule, Rulebook
 from checker.link.sources import Sources, common_folder
@@ -64,7 +65,9 @@ def rules_of(name: str) -> list[RulesetListing]:
     if not any(ruleset.members for ruleset in found):
         known = {*library().ruleset_names(), *(member for book in rulesets() for member in book.public_names())}
         message = f"no ruleset, rule or hook is called `{name}`{did_you_mean(name, known)}"
-        raise Problem("unknown-name", message, fix="a ruleset of yours may use the name as its own")
+        fix = "a ruleset of yours may use the name as its own"
+        reserved = ", but not for a formula or table: it is a built-in function" * (name in first_release().functions)
+        raise Problem("unknown-name", message, fix=fix + reserved)
     return [ruleset for ruleset in found if ruleset.members]
 
 

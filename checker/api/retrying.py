@@ -64,10 +64,12 @@ class Retrier:
         return Assembler(Namespace(sources.read(root / file), sources, library()))
 
     def _standard(self, plan: Plan) -> object:
-        """All that a check takes from its criterion and rules, without where it is written."""
-        stated = (given.prepared for given in plan.givens.values() if given.kind == "criterion")
-        names = [name for name, given in plan.givens.items() if given.kind == "criterion"]
-        fields = [(name, found.text, found.terms, found.note) for name, found in zip(names, stated, strict=True)]
+        """All that a check takes from its criterion, settings and rules, without where it is written."""
+        fields = [
+            (name, given.prepared.text, given.prepared.terms, given.prepared.note)
+            for name, given in sorted(plan.givens.items())
+            if given.kind == "criterion" or (plan.book and plan.book.declared(name).role == "setting")
+        ]
         goals = [(goal.text, _PLACE.sub("", repr(goal.lets))) for goal in plan.goals]
         return fields, goals, [name.name for name in plan.ignored], plan.book and self._rules_text(plan.book)
 

@@ -16,21 +16,19 @@ from checker.engine.compiler import holds
 from checker.engine.dependence import Reads
 from checker.engine.scope import Given, Scope
 from checker.language.diagnostics import Place, Problem
-from checker.link.rulebook import Declaration, LinkedExpression
+from checker.link.rulebook import EVERYTHING, Declaration, LinkedExpression
 from checker.model.record import SetAside
 
-EVERYTHING = "everything"
-"""In an `exempt` line, stands for every input."""
 _UNUSED = "This check has no use for it."
 
 
 class Results(NamedTuple):
-    """What the requirements and expectations read, and what each of the method's usual results did.
+    """What each requirement and expectation read, with its subject, and what each of the method's usual results did.
 
     `unworked` are the usual results that could not be worked out.
     """
 
-    judged: Reads
+    judged: list[tuple[str, Reads]]
     usual: dict[str, Reads]
     unworked: tuple[str, ...]
 
@@ -67,7 +65,7 @@ class Account:
         for value in self._stated_values():
             self._settle(value)
         for name, by in (plan.displaced | scope.displaced).items():
-            self._reasons.setdefault(name, f"It is inherited, and the later `{by}` displaces it.")
+            self._settle_displaced(name, by)
         for foreign in plan.foreign:
             self._settle_foreign(*foreign[:3])
 
@@ -86,16 +84,55 @@ class Account:
 
     def _settle(self, value: StatedValue) -> None:
         declaration, name = value.declaration, value.declaration.name
-        bears = dependence.uses(self.results.judged, name)
         if name in self._ignore_lines and not self._was_used(name):
             self.ignored.append(name)
             self._set_aside(name, "The criterion ignores it.")
         elif name in self._ignore_lines:
             message = f"`ignore {name}` has no effect: this method takes `{name}` into account"
             self.warnings.append(Problem("idle-ignore", message, self._ignore_lines[name]))
-        elif bears:
+        elif any(dependence.uses(reads, name) for reads in self._verdict):
             return
-        elif cover := self._cover(name):
+        elif not any(dependence.uses(reads, name) for _, reads in self.results.judged):
+            self._settle_unused(value)
+        elif not (declaration.is_harmless or declaration.is_own or self._excuse(value)):
+            self.errors.append(self._dropped(value))
+
+    @cached_property
+    def _verdict(self) -> list[Reads]:
+        """What the lines read that judge the method's results, or a user's own.
+
+        Beside them, a line on an input or on a side result must not make up for a value that the method drops.
+        """
+        judged, usual = self.results.judged, self.results.usual
+        by_method = [any(dependence.uses(reads, result) for result in usual) for _, reads in judged]
+        return [
+            reads
+            for (subject, reads), is_main in zip(judged, by_method, strict=True)
+            if is_main or not any(by_method) or self.book.declared(subject).is_own
+        ]
+
+    def _excuse(self, value: StatedValue) -> object:
+        """Any reason why a value need not bear on the method's results."""
+        declaration, name = value.declaration, value.declaration.name
+        reason = self._cover(name) or self._unrequired(name) or self._declared_reason(declaration)
+        return reason or declaration.judged or self._mild(value) or self._unworked(declaration)
+
+    def _settle_displaced(self, name: str, by: str) -> None:
+        """A displaced value leaves a gap if what displaced it has no effect itself."""
+        self._reasons.setdefault(name, f"It is inherited, and the later `{by}` displaces it.")
+        lost, heir = self.book.declared(name), self.book.declared(by)
+        if lost.is_harmless or heir.is_harmless or name in self.plan.givens or by not in self.plan.givens:
+            return
+        if self._was_used(by) or not self._weakens(heir) or name in self._ignore_lines:
+            return
+        if not (self._cover(name) or self._cover(by) or self._exemption(lost) or self._unworked(lost)):
+            message = f"the later `{by}` displaces the inherited `{name}`, but has no effect on this check itself"
+            fix = f"state `{name}` again beside `{by}`; or write `ignore {name}` in the criterion"
+            self.errors.append(Problem("dropped-input", message, self.plan.givens[by].field.place, fix))
+
+    def _settle_unused(self, value: StatedValue) -> None:
+        declaration, name = value.declaration, value.declaration.name
+        if cover := self._cover(name):
             self._set_aside(name, f"The given `{cover.declaration.name}` stands in for it.")
             self._warn_if_swallowed(value, cover)
         elif declaration.is_harmless or (declaration.judged and value.given is None):
@@ -115,7 +152,7 @@ class Account:
         self.answered.add(name)
 
     def _was_used(self, name: str) -> bool:
-        return any(dependence.uses(reads, name) for reads in (self.results.judged, *self.results.usual.values()))
+        return any(dependence.uses(reads, name) for reads in (*self._verdict, *self.results.usual.values()))
 
     def _holds(self, condition: LinkedExpression) -> bool:
         """A condition that cannot be tested gives no reason."""
@@ -133,12 +170,20 @@ class Account:
     def _warn_if_swallowed(self, hidden: StatedValue, cover: StatedValue) -> None:
         """Whoever wrote a value in another block may not have known of the one that stands in for it."""
         assert cover.given is not None
-        if hidden.declaration.is_harmless or not self._weakens(hidden.declaration):
+        if (
+            hidden.declaration.is_harmless
+            or self._own_reason(hidden.declaration)
+            or not self._weakens(hidden.declaration)
+        ):
             return
         if (given := hidden.given) is not None:
             is_later = cover.given.kind == given.kind and cover.given.precedence > given.precedence
             is_later |= given.in_material and not cover.given.in_material
-            if cover.given.block == given.block or (is_later and cover.declaration.role != "total"):
+            if (
+                cover.given.block == given.block
+                or (given.restates and cover.declaration.role != "total")
+                or (is_later and cover.declaration.role != "total")
+            ):
                 return
         name, total = hidden.declaration.name, cover.declaration.name
         where = "in another block" if given else "by the ruleset"
@@ -159,16 +204,23 @@ class Account:
         return result and f"It bears at most on `{result}`, which is not required and was not worked out."
 
     def _declared_reason(self, declaration: Declaration) -> str | None:
-        for clause in declaration.clauses:
-            if clause.keyword == "set_aside" and self._holds(clause.condition):
-                return clauses.worded(self.scope, clause.message)
-        name, exempt = declaration.name, self._exempt
         # What excuses a condition excuses its factor.
         conditions = [condition for condition in declaration.covers if declaration.role != "total"]
+        if reason := self._exemption(declaration):
+            return reason
         if ignored := [c for c in conditions if c in self._ignore_lines and c in self.plan.givens]:
             return f"The criterion ignores `{ignored[0]}`, for which it stands."
-        exempted = [name, EVERYTHING, *(c for c in conditions if c in exempt and exempt[c].by_user)]
-        return next((exempt[other].reason for other in exempted if other in exempt), None)
+        return next((found.reason for c in conditions if (found := self._exempt.get(c)) and found.by_user), None)
+
+    def _own_reason(self, declaration: Declaration) -> str | None:
+        """The reason that one of the input's `set_aside` clauses gives."""
+        holding = (c for c in declaration.clauses if c.keyword == "set_aside" and self._holds(c.condition))
+        return next((clauses.worded(self.scope, clause.message) for clause in holding), None)
+
+    def _exemption(self, declaration: Declaration) -> str | None:
+        """The input's own reason, or that of a policy."""
+        found = self._exempt.get(declaration.name) or self._exempt.get(EVERYTHING)
+        return self._own_reason(declaration) or (found.reason if found else None)
 
     @cached_property
     def _exempt(self) -> dict[str, Exemption]:

@@ -136,6 +136,9 @@ class Assembler:
                         name: given for name, given in plan.givens.items() if name not in contribution.givens
                     }
                 self._add(plan, contribution)
+            if standard:
+                with collecting(plan.problems):
+                    standard.impose_settings(plan, plan.book, component, loading)
             _displace(plan.givens, plan.book, library_only=True)
             plan.problems += _speeds_in_rpm(plan.givens, plan.book)
             for expect in line.expects:
@@ -143,6 +146,15 @@ class Assembler:
                     plan.expected.append(self._expected(expect, plan.book))
             self._known(line.shown, plan.book, plan.problems)
         return plan
+
+    def impose_settings(self, plan: Plan, book: Rulebook, component: Name, loading: Name) -> None:
+        """Replaces the settings in another spec's component and loading with ours: they say how a part is judged."""
+        ours = (self.namespace.lineage("component", component), self.namespace.lineage("loading", loading))
+        stated = {name: given for lineage in ours for name, given in self.contribution(lineage, book).givens.items()}
+        for name, given in list(plan.givens.items()):
+            if given.kind in ("component", "loading") and book.declared(name).role == "setting":
+                del plan.givens[name]
+        plan.givens |= {name: given for name, given in stated.items() if book.declared(name).role == "setting"}
 
     def material(self, component: Lineage) -> Lineage | None:
         link = component.fields.get("material")

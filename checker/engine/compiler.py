@@ -27,6 +27,7 @@ from checker.language.syntax import (
     Number,
     Text,
     Unary,
+    walk,
 )
 from checker.language.units import in_usual_unit
 from checker.link.rulebook import LinkedExpression
@@ -155,6 +156,9 @@ class Compiler:
 
         def comparison(scope: Any) -> Value:
             a, b = left(scope), right(scope)
+            # Over many cycles, a key outside a table gives NaN, which would compare as false and so go unnoticed.
+            if np.ndarray in (type(a), type(b)) and _looks_up(node) and any(np.any(side != side) for side in (a, b)):
+                raise Problem("out-of-range", "for some cycle, a key lies outside a table that is compared", node.place)
             try:
                 return compared(compare, a, b)
             except TypeError as error:
@@ -254,6 +258,10 @@ class Compiler:
             return value
 
         return at
+
+
+def _looks_up(node: Expression) -> bool:
+    return any(isinstance(inner, Call) and inner.function in (NOT_IN_TABLE, "interpolate") for inner in walk(node))
 
 
 def _constant(value: Value) -> Evaluate:

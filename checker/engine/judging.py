@@ -13,7 +13,7 @@ from checker.engine.assembly import ExpectedValue, Plan
 from checker.engine.clauses import Missing
 from checker.engine.compiler import holds
 from checker.engine.context import Context, Site
-from checker.engine.dependence import NOTHING, Reads
+from checker.engine.dependence import Reads
 from checker.engine.evaluator import Evaluator
 from checker.engine.given_values import wrong_values
 from checker.engine.goals import Goal, Margin
@@ -74,7 +74,7 @@ class _Judge:
         self.remarks: list[Problem | str] = []
         self.unworked: dict[str, Problem] = {}
         self.usual: dict[str, Reads] = {}
-        self.judged = NOTHING
+        self.judged: list[tuple[str, Reads]] = []
 
     def evaluation(self) -> Evaluation:
         for problem in wrong_values(self.scope):
@@ -133,12 +133,17 @@ class _Judge:
             self._if_possible(name)
         for name in demanded:
             self._tried(self.scope.get, name)
-        before = self.reading.restart()
-        margins = {n: self._tried(self._worst, goal) for n, goal in enumerate(self.plan.goals)}
-        expected = {n: self._tried(self._expected, line) for n, line in enumerate(self.plan.expected)}
-        self.judged = self.reading.so_far
-        self.reading.add(before)
+        margins = {n: self._judging(goal.name, self._worst, goal) for n, goal in enumerate(self.plan.goals)}
+        expected = {n: self._judging(line.name.name, self._expected, line) for n, line in enumerate(self.plan.expected)}
         return margins, expected, tuple(name for name in dict.fromkeys(demanded + usual) if name in self.scope.entries)
+
+    def _judging(self, subject: str, work: Callable[[Any], T], line: object) -> T | None:
+        """Judges one `require` or `expect` line, and notes what that read."""
+        before = self.reading.restart()
+        found = self._tried(work, line)
+        self.judged.append((subject, self.reading.so_far))
+        self.reading.add(before)
+        return found
 
     def _adopt(self, linked: LinkedPolicy) -> None:
         if not linked.policy.only_exempts and self.reading.without_use(holds, linked.when, self.scope) is not False:

@@ -194,7 +194,7 @@ class Checker:
                 node.place,
                 "for no limit, write `infinite`",
             )
-        revolutions = _in_unit(node.unit) if node.unit else of_number(node.value)
+        revolutions = of_number(node.value) if unit.dimension in (PLAIN, KINDS["angle"]) else _in_unit(node.unit)
         return Kind("quantity", unit.dimension, on_scale=unit.offset != 0, constant=node.value, revolutions=revolutions)
 
     def _unknown(self, node: Name) -> Problem:
@@ -285,11 +285,13 @@ def _fits(found: Kind, wanted: Kind) -> bool:
 
 
 def _in_unit(spelling: str) -> Revolutions:
-    """The power of rpm in a unit is what its size changes by when Hz takes its place."""
-    if "rpm" not in spelling:
+    """The power of a unit of speed is what its size changes by when Hz and rpm take each other's place."""
+    spelling = spelling.replace("kHz", "Hz")
+    if "rpm" not in spelling and "Hz" not in spelling:
         return NO_REVOLUTIONS
-    power = round(math.log(parse_unit(spelling.replace("rpm", "Hz")).factor / parse_unit(spelling).factor, 60), 6)
-    return Revolutions(power, literal=power > 0)
+    in_hertz, in_rpm = (parse_unit(spelling.replace(*swap)).factor for swap in (("rpm", "Hz"), ("Hz", "rpm")))
+    power = round(math.log(in_hertz / in_rpm, 60), 6)
+    return Revolutions(power, literal=power > 0 and "rpm" in spelling)
 
 
 def _revolutions(sign: str, left: Kind, right: Kind) -> Revolutions:

@@ -54,8 +54,10 @@ def explain(error: UnexpectedInput, text: str, file: str, state: Keywords) -> Pr
         return Problem("syntax", message, at(token), "close the bracket, or put a comma between the values")
     # Any first word may be a field's name, so a misspelt keyword shows only at the token after it.
     if first is not None and first.type == "NAME" and error.expected == {"EQUAL"}:
-        if token.type in ("NAME", "STRING", "LBRACE") and (
-            likely := nearest(first, OPENERS if state.braces else TOP_LEVEL)
+        if (
+            token.type in ("NAME", "STRING", "LBRACE")
+            and (likely := nearest(first, OPENERS if state.braces else TOP_LEVEL))
+            and first != "title"
         ):
             return Problem("syntax", f"unknown keyword `{first}`: did you mean `{likely}`?", at(first))
         return Problem(

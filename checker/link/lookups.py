@@ -24,12 +24,22 @@ def lookup_expression(table: LookupTable) -> Expression:
     def cell(value: Expression) -> Expression:
         return no_value("is blank") if isinstance(value, Name) and value.name == EMPTY_CELL else value
 
+    has_blanks = any(value[0] == EMPTY_CELL for cells in table.cells for value in cells)
+
+    def along(axis: int, values: Sequence[Expression]) -> Expression:
+        between = _along(table.axes[axis], keys[axis], values, no_value, table.place)
+        if not (has_blanks and table.axes[axis].form == "points"):
+            return between
+        # A key that is met exactly needs no neighbour, which may be blank.
+        exact = zip((_matches(keys[axis], group) for group in table.axes[axis].groups), values, strict=True)
+        return _first_of(list(exact), between, table.place)
+
     def row(cells: Sequence[Expression]) -> Expression:
         if len(keys) == 1:
             return cell(cells[0])
-        return _along(table.axes[1], keys[1], [cell(value) for value in cells], no_value, table.place)
+        return along(1, [cell(value) for value in cells])
 
-    return _along(table.axes[0], keys[0], [row(cells) for cells in table.cells], no_value, table.place)
+    return along(0, [row(cells) for cells in table.cells])
 
 
 def _along(

@@ -40,9 +40,9 @@ class Resolver:
     def symbol(self, space: Space, name: Name, view: ModuleView) -> Symbol | None:
         found = view.find(space, name.name, name.place)
         if found is None and not view.built_in:
-            found = self.symbols.top.get(
-                (space, name.name)
-            )  # A parent's formula may read what only its child declares.
+            # A parent's formula may read what only its child declares. Within a ruleset, an export needs its import.
+            later = self.symbols.top.get((space, name.name))
+            return later if later and later.homes[0].layer is not view.layer else None
         return found
 
     def key(self, name: Name, view: ModuleView) -> str:

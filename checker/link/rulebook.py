@@ -19,6 +19,9 @@ from checker.link.symbols import ModuleView, Symbol, Symbols
 from checker.model.record import Role
 from checker.model.ruleset import PLACEHOLDER, Channel, Clause, Formula, Input, Policy, Rule
 
+EVERYTHING = "every input"
+"""The key of `everything` in a built-in `exempt` line. No name holds a space."""
+
 
 class LinkedExpression:
     """An expression over keys, with its formulas and tables written out. The engine keeps its `compiled` form here."""
@@ -274,6 +277,9 @@ class Rulebook:
         """The keys in a list of names. A name may stand for a formula without parameters that gives such a list."""
         keys: list[str] = []
         for name in (inner for inner in walk(node) if isinstance(inner, Name)) if node else ():
+            if name.name == "everything" and view.built_in:
+                keys.append(EVERYTHING)
+                continue
             if not view.find("value", name.name) and (found := view.find("formula", name.name)):
                 formula = found.homes[-1].module.formulas[found.name]
                 if isinstance(formula, Formula) and isinstance(formula.body, Items):

@@ -8,7 +8,7 @@ from checker.language.kinds import BOOLEAN, NUMBER, Kind
 from checker.language.syntax import Comparison, Expression, Name
 from checker.link.binding import Binding, unknown_names
 from checker.link.lookups import EMPTY_CELL
-from checker.link.rulebook import LinkedClause, LinkedExpression, LinkedRule, Rulebook
+from checker.link.rulebook import EVERYTHING, LinkedClause, LinkedExpression, LinkedRule, Rulebook
 from checker.link.symbols import ModuleView
 from checker.model.bodies import collecting
 from checker.model.ruleset import PLACEHOLDER, Clause, Input, Policy, Rule
@@ -36,6 +36,25 @@ class RulesetCheck:
             for policy in module.policies:
                 with collecting(self.problems):
                     self._policy(policy, view)
+            for symbol in (symbol for symbol in view.own.values() if symbol.space == "formula"):
+                for home in (home for home in symbol.homes if home.layer is not layer and not layer.built_in):
+                    self._readers_of(symbol.name, home, view)
+
+    def _readers_of(self, formula: str, home: ModuleView, view: ModuleView) -> None:
+        """Checks an inherited module again, now that `view` has replaced one of its formulas."""
+        checker = Checker(self.book.kind_of, self.book.public_names, loose_terms=home.built_in)
+        rules = (rule for members in home.module.values.values() for rule in members if isinstance(rule, Rule))
+        for rule in rules:
+            key = home.own["value", rule.name].key
+            wanted = [(clause.condition, BOOLEAN) for clause in rule.clauses]
+            wanted += [(rule.parts[rule.how], self.book.declared(key).kind)] if rule.how in ("value", "default") else []
+            for node, kind in wanted:
+                try:
+                    checker.require(LinkedExpression(self.book, node, home, key).tree, kind, f"`{rule.name}`")
+                except Problem as problem:
+                    message = f"this `{formula}` does not suit the inherited rule for `{rule.name}`: {problem.message}"
+                    self.problems.append(Problem(problem.code, message, view.module.formula_signatures[formula].place))
+                    return
 
     def _member(self, member: Input | Rule, view: ModuleView) -> None:
         key, what = view.own["value", member.name].key, f"`{member.name}`"
@@ -72,9 +91,7 @@ class RulesetCheck:
     def _policy(self, policy: Policy, view: ModuleView) -> None:
         self._expression(policy.when, view, BOOLEAN, "`when`")
         self._clauses(policy.clauses, view)
-        self._names(
-            (*policy.shown, *policy.focus, *(name for name, _ in policy.exempt if name.name != "everything")), view
-        )
+        self._names((*policy.shown, *policy.focus, *(name for name, _ in policy.exempt)), view)
         inherited = (other for other in self.book.symbols.views if other.layer is not view.layer)
         names = [other.name for earlier in inherited for other in earlier.module.policies]
         if policy.overrides and policy.name not in names:
@@ -90,7 +107,7 @@ class RulesetCheck:
     def _names(self, nodes: Iterable[Expression], view: ModuleView) -> None:
         for node in nodes:
             with collecting(self.problems):
-                for key in self.book.listed(node, view):
+                for key in (key for key in self.book.listed(node, view) if key != EVERYTHING):
                     self.checker.kind(Name(key, node.place))
 
     def _clauses(self, clauses: Iterable[Clause], view: ModuleView) -> None:

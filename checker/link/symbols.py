@@ -90,13 +90,13 @@ class Symbols:
         self.warnings: list[Problem] = []
         self._all: list[Symbol] = []
         self._replaceable = set[str]()
-        self._lookalikes: list[Symbol] = []
+        self._lookalikes: list[tuple[Symbol, Symbol]] = []
         for layer in layers:
             self.problems = []
             self._add(layer)
         self.by_key = self._keyed()
         self._rename_taken_words()
-        self._warn_of_idle_lookalikes()
+        self._warn_of_lookalikes()
 
     def options(self, key: str) -> tuple[str, ...]:
         """The words of a choice, from all of its declarations."""
@@ -167,8 +167,16 @@ class Symbols:
     def _new(self, view: ModuleView, space: Space, name: str, signature: Signature) -> None:
         symbol = view.own[space, name] = Symbol(name, space, signature, [view])
         self._all.append(symbol)
-        if (other := view.shared.get((space, name))) and other.signature.helper and other.built_in > view.built_in:
-            self._lookalikes.append(symbol)
+        other = view.shared.get((space, name)) or next(
+            filter(None, (v.own.get((space, name)) for v in view.imports)), None
+        )
+        if (
+            other
+            and other.signature.helper
+            and not view.built_in
+            and (other.built_in or other.signature.modifier == "hook")
+        ):
+            self._lookalikes.append((symbol, other))
         if not signature.helper:
             view.shared[space, name] = symbol
 
@@ -193,6 +201,10 @@ class Symbols:
         if not (both_users and view.is_body and earlier.homes[0].is_body) or earlier.signature.modifier:
             return False
         # In the first release any helper replaced its parent's. One that its own ruleset never uses can mean no other.
+        # Nor can rules that all have a condition, as they need the parent's for the other cases.
+        members = view.module.values.get(name, ()) if earlier.space == "value" else ()
+        if members and all(getattr(member, "when", None) for member in members):
+            return True
         if name in view.mentioned:
             message = (
                 f"`{name}` is this ruleset's own, and the rules of `{earlier.homes[0].module.name}` keep theirs, "
@@ -226,19 +238,23 @@ class Symbols:
                 ruleset = symbol.homes[0].layer.ruleset.name
                 self.renamed_words[key] = {word: qualified(word, ruleset, theirs | users) for word in taken}
 
-    def _warn_of_idle_lookalikes(self) -> None:
-        """A helper that nothing uses, and that bears a built-in one's name, was most likely meant to replace it."""
-        for symbol in self._lookalikes:
+    def _warn_of_lookalikes(self) -> None:
+        """Warns of helpers that were likely meant to replace their namesake: a hook, or any other if they are idle."""
+        for symbol, other in self._lookalikes:
             name, module = symbol.name, symbol.homes[0].module
             is_result = not symbol.signature.helper and module.values[name][0].kind.form != "boolean"
-            if is_result or name not in first_release().helpers:
+            if is_result or (other.built_in and name not in first_release().helpers):
                 continue
-            if not any(name in view.mentioned for view in self.views if not view.built_in):
-                theirs = self.built_ins.get((symbol.space, name))
-                is_hook = theirs is not None and theirs.signature.modifier == "hook"
+            is_used = any(name in view.mentioned for view in self.views if not view.built_in)
+            if other.signature.modifier == "hook" and (symbol.signature.helper or not is_used):
+                message = f"this `{name}` does not replace the hook of that name"
+                fix = "write `override` before it, or give it another name"
+            elif not is_used:
                 message = f"no rule uses this `{name}`, and it does not replace the built-in helper of that name"
-                fix = "write `override` before it" if is_hook else "remove it, or replace the public rule instead"
-                self.warnings.append(Problem("same-name", message, symbol.signature.place, fix))
+                fix = "remove it, or replace the public rule instead"
+            else:
+                continue
+            self.warnings.append(Problem("same-name", message, symbol.signature.place, fix))
 
 
 def qualified(name: str, ruleset: str, taken: Iterable[str]) -> str:

@@ -173,3 +173,41 @@ def test_an_own_channel_keeps_its_name_too(one, in_a_later_release):
         "acceleration = cycle(amplitude = 1 kN)", "rules = house; method = own; require safety_load >= 1", extra=rules
     )
     assert check.checks[0].value("safety_load") == pytest.approx(4)
+
+
+def test_a_childs_conditional_helper_joins_its_parents(one):
+    parent = house("rule share: number { internal = true; value = 0.9 }", name="company")
+    child = "rule share: number when ultimate > 2000 MPa { internal = true; value = 0.7 }"
+    child += "\nrule size_factor: number { value = share }"
+    record = one(PULL, f"rules = house; {GOODMAN}", extra=parent + house(child, "company"))
+    assert record.checks[0].value("size_factor") == 0.9
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        house("formula highest_limit() = 300 MPa\nrule cap: stress { value = highest_limit() }", "shigley_11"),
+        'module m { source = "S"; hook formula f() = 1; rule size_factor: number { value = f() } }\n'
+        + house("include m\nformula f() = 0.7"),
+    ],
+)
+def test_a_helper_with_a_hooks_name_is_warned_of(one, extra):
+    record = one(PULL, f"rules = house; {GOODMAN}", "surface = polished", extra=extra)
+    assert "does not replace the hook" in messages(record, "warning")
+
+
+@pytest.mark.parametrize("value", ["600", "600 MPa * 1 m"])
+def test_an_override_keeps_the_dimension_of_its_hook(one, value):
+    extra = house(f"override formula highest_limit() = {value}", "shigley_11")
+    assert "does not suit the inherited rule" in messages(one(PULL, f"rules = house; {GOODMAN}", extra=extra), "error")
+
+
+def test_an_export_needs_its_import(one):
+    modules = 'module a { source = "S"; export formula f() = 0.7 }\n'
+    modules += 'module b { source = "S"; rule size_factor: number { value = f() } }\n'
+    assert "`f`" in messages(one(PULL, f"rules = house; {GOODMAN}", extra=modules + house("include a, b")), "error")
+
+
+def test_the_word_everything_is_free(one):
+    rules = "rule everything: number { internal = true; value = 0.7 }\nrule size_factor: number { value = everything }"
+    assert one(PULL, f"rules = house; {GOODMAN}", extra=house(rules)).checks[0].value("size_factor") == 0.7

@@ -145,3 +145,24 @@ def test_an_own_channel_is_not_counted_on_a_stress_that_it_does_not_follow(one):
 def test_a_text_goes_on_in_the_next_line(result):
     policy = 'policy p { warn load_form == "cycle"\n "one"\n "two" }'
     assert [found.message for found in result("1", more=policy).diagnostics] == ["one two"]
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        "rule equivalent_amplitude: stress { value = if amplitude > t(amplitude) then 2 * amplitude else amplitude }",
+        'rule size_factor: number { refuse t(amplitude) < 1 MPa "too low"; value = 1 }',
+    ],
+)
+def test_a_comparison_does_not_swallow_a_cycle_outside_the_table(one, rule):
+    extra = f'ruleset own {{ source = "S"; table t {{ row <= 400 MPa: 450 MPa }}; {rule} }}'
+    loading = "stress = blocks(cycle(amplitude = 350 MPa), cycle(amplitude = 500 MPa))"
+    record = one(loading, "rules = own; require life >= 1", extra=extra)
+    assert record.verdict == "error" and "outside a table" in record.diagnostics[0].message
+
+
+def test_an_exact_key_needs_no_neighbour(one):
+    table = "table t { between = linear; row 1: blank; row 2: 0.5; row 3: 0.7 }"
+    extra = f'ruleset own {{ source = "S"; {table}; rule size_factor: number {{ value = t(2) }} }}'
+    record = one("stress = cycle(amplitude = 350 MPa)", "rules = own; require life >= 1", extra=extra)
+    assert record.checks[0].value("size_factor") == 0.5

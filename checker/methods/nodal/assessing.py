@@ -15,8 +15,8 @@ from checker.numerics.tensors import Floats
 from checker.plugin import Context, Goal, Missing, PortableScope, Problem
 
 Columns = dict[str, Floats]
-"""A value for each node, by name. Beside the names of rules, `severity` ranks nodes of equal life, `tied` and `change`
-say where a signed reduction is in doubt, and each requirement has its `value`, `shortfall` and `unmet`, numbered."""
+"""A value for each node, by name. Beside the names of rules, `severity` ranks nodes of equal life; `tied`, `change` and
+`shown` say where a signed reduction is in doubt; and each requirement has its `value`, `shortfall` and `unmet`."""
 
 OF_ALL_NODES = ("critical_node", "node_count", "failing_share")
 _MOST_NODES_AT_ONCE = 2**14
@@ -138,6 +138,7 @@ def _columns(job: Job, context: Context, nodes: Nodes) -> Columns:
         columns[f"unmet {number}"] = ~goal.holds(value[worst], limit[worst])
     if job.reduction in ("abs_max_principal", "signed_von_mises") and not job.factors.lone:
         columns["tied"], columns["change"] = nodes.signed.tied, nodes.largest_change()
+        columns["shown"] = np.ptp(nodes.signed.signal, axis=1)
     return columns | {f"field {name}": _if_possible(context, nodes, name, trial) for name in job.wanted}
 
 

@@ -9,12 +9,15 @@ from checker.methods.nodal import overview
 from checker.methods.nodal.assessing import Columns, Job, goals_by_node, views
 from checker.methods.nodal.cases import Superposition
 from checker.methods.nodal.nodes import Nodes
+from checker.numerics.hidden_cycles import HIDES_FROM
 from checker.plugin import Context, Exhibit, Problem
 
 _TIE_MATTERS_FROM = 0.5
 """Of the model's peak stress. A smaller tie is an error only where a bound on that node's damage could govern."""
 _NODES_LOOKED_AT = 64
-_NODES_SEARCHED = 8
+_NODES_SEARCHED = 32
+_CHANGE_MATTERS_FROM = 1 / 3
+"""Of the critical node's range. A smaller cycle does not govern, even at a high mean stress."""
 _USE_PLANES = "use `reduction = critical_plane`"
 
 
@@ -75,11 +78,18 @@ def _doubts(context: Context, model: Superposition, job: Job, columns: Columns, 
 def _hidden_cycles(
     context: Context, model: Superposition, job: Job, columns: Columns, deciding: list[int]
 ) -> list[Problem]:
-    """Looks closely at the nodes whose stress changes most. Raises where the cycles hidden there would govern."""
-    rows = np.union1d(np.argsort(columns["change"])[-_NODES_LOOKED_AT:], deciding)
-    nodes = Nodes(model.tensors(rows.tolist()), job.factors, job.reduction)
-    rows = rows[nodes.hides_cycles() & (columns["tied"][rows] == 0)]
-    rows = rows[np.argsort(-columns["change"][rows])][:_NODES_SEARCHED]
+    """Judges the nodes that hide cycles on their planes. Raises where one would govern, or there are too many."""
+    change, shown = columns["change"], columns["shown"]
+    rows = np.union1d(np.argsort(change)[-_NODES_LOOKED_AT:], deciding)
+    rows = rows[Nodes(model.tensors(rows.tolist()), job.factors, job.reduction).hides_cycles()]
+    rows = np.union1d(rows, np.flatnonzero(change > HIDES_FROM * shown))
+    rows = rows[(columns["tied"][rows] == 0) & (change[rows] > _CHANGE_MATTERS_FROM * shown[deciding[0]])]
+    if len(rows) > _NODES_SEARCHED:
+        where = (
+            f"at {len(rows):,} highly stressed places, such as {model.first.sites.name(rows[change[rows].argmax()])}"
+        )
+        message = f"{where}, the principal directions turn, and `{job.reduction}` hides cycles"
+        raise Problem("turning-principals", message, context.place("reduction"), _USE_PLANES)
     on_planes = job._replace(reduction="critical_plane", wanted=())
     critical, problems = (columns["life"][deciding[0]], -columns["severity"][deciding[0]]), []
     for row in rows.tolist():

@@ -96,7 +96,8 @@ def by_the_old_standard(old: Check, retrial: Retrial | None, units: str) -> Iter
     if retrial.check is not None:
         if retrial.check.verdict == "fail":
             yield Callout(BY_THE_NEW_ALONE, f"by the old ones, {headlines(retrial.check, units)[0]}", blocks=True)
-    elif retrial.code in _REFUSALS and old.verdict != "error":
+    elif retrial.code in _REFUSALS and not (old.verdict == "error" and retrial.code == "dropped-input"):
+        # An `ignore` that answers such an error has a call-out of its own.
         yield Callout(BY_THE_NEW_ALONE, f"by the old ones, {retrial.message}", blocks=True)
     elif old.verdict != "error":
         yield Callout("the old criterion and rules cannot judge the new part", retrial.message)
