@@ -1,11 +1,13 @@
 """Puts a check together from its four blocks and its ruleset."""
 
+import contextlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from checker.engine.clauses import is_shipped
 from checker.engine.compiler import Evaluate
+from checker.engine.displacement import Displacement, displace
 from checker.engine.fields import Lets
 from checker.engine.goals import Goal
 from checker.engine.scope import Given, Prepared
@@ -49,7 +51,7 @@ class Foreign(NamedTuple):
 class Plan:
     """A check that is ready to be evaluated, unless it has `problems`.
 
-    `displaced` maps each inherited field that was taken away to the later one that did it.
+    `displaced` maps each inherited field that was taken away to how that came about.
     """
 
     id: str
@@ -59,7 +61,7 @@ class Plan:
     parts: list[Part] = field(default_factory=list)
     givens: dict[str, Given] = field(default_factory=dict)
     foreign: list[Foreign] = field(default_factory=list)
-    displaced: dict[str, str] = field(default_factory=dict)
+    displaced: dict[str, Displacement] = field(default_factory=dict)
     requires: tuple[Require, ...] = ()
     goals: tuple[Goal, ...] = ()
     expected: list[ExpectedValue] = field(default_factory=list)
@@ -80,7 +82,7 @@ class Contribution(NamedTuple):
     part: Part
     givens: dict[str, Given]
     foreign: list[Foreign]
-    displaced: dict[str, str]
+    displaced: dict[str, Displacement]
     goals: tuple[Goal, ...]
     problems: list[Problem]
 
@@ -139,7 +141,7 @@ class Assembler:
             if standard:
                 with collecting(plan.problems):
                     standard.impose_settings(plan, plan.book, component, loading)
-            _displace(plan.givens, plan.book, library_only=True)
+            displace(plan.givens, plan.book, library_only=True)
             plan.problems += _speeds_in_rpm(plan.givens, plan.book)
             for expect in line.expects:
                 with collecting(plan.problems):
@@ -148,11 +150,17 @@ class Assembler:
         return plan
 
     def impose_settings(self, plan: Plan, book: Rulebook, component: Name, loading: Name) -> None:
-        """Replaces the settings in another spec's component and loading with ours: they say how a part is judged."""
-        ours = (self.namespace.lineage("component", component), self.namespace.lineage("loading", loading))
+        """Replaces the settings in another spec's part and loading with ours: they say how a part is judged.
+
+        Those of a material go with it, so they are replaced only if the material is the same.
+        """
+        ours = [self.namespace.lineage("component", component), self.namespace.lineage("loading", loading)]
+        if (material := self.material(ours[0])) and material.blocks[-1].name == plan.parts[0].name:
+            ours.append(material)
+        kinds = {lineage.blocks[-1].kind for lineage in ours}
         stated = {name: given for lineage in ours for name, given in self.contribution(lineage, book).givens.items()}
         for name, given in list(plan.givens.items()):
-            if given.kind in ("component", "loading") and book.declared(name).role == "setting":
+            if given.kind in kinds and book.declared(name).role == "setting":
                 del plan.givens[name]
         plan.givens |= {name: given for name, given in stated.items() if book.declared(name).role == "setting"}
 
@@ -174,7 +182,8 @@ class Assembler:
             for inherited in lineage.fields.values():
                 with collecting(found.problems):
                     self._take(inherited, book, found)
-            found.displaced.update(_displace(found.givens, book))
+            for name, (by, lost) in displace(found.givens, book).items():
+                found.displaced[name] = Displacement(by, lost.prepared, self._as_of(by, lost, lineage, book))
             goals = []
             for require in lineage.joined("requires"):
                 with collecting(found.problems):
@@ -185,6 +194,14 @@ class Assembler:
             self._known((*lineage.joined("shown"), *ignored), book, found.problems)
             self._contributions[id(lineage), book] = found._replace(goals=tuple(goals))
         return self._contributions[id(lineage), book]
+
+    def _as_of(self, name: str, given: Given, lineage: Lineage, book: Rulebook) -> Prepared | None:
+        """The value that a field had in the block where `given` stands."""
+        blocks = lineage.blocks[: given.precedence % _ABOVE_ANY_MATERIAL]
+        with contextlib.suppress(Problem):
+            for earlier in (found for block in reversed(blocks) for found in block.fields if found.name == name):
+                return self._prepare(earlier, book)
+        return None
 
     def _take(self, inherited: Inherited, book: Rulebook, into: Contribution) -> None:
         given, block = inherited.field, inherited.block
@@ -319,24 +336,6 @@ class Assembler:
         if not (isinstance(tolerance, float) and 0 <= tolerance < float("inf")):
             raise Problem("expectation", "a tolerance must be finite and not negative", within.place)
         return ExpectedValue(expect.name, f"{text} within {to_text(within)}", expected, tolerance, relative)
-
-
-def _displace(givens: dict[str, Given], book: Rulebook, library_only: bool = False) -> dict[str, str]:
-    """Takes away the inherited values that a later field states in another way, or whose condition it changes.
-
-    Gives those that a user wrote, each with the name that displaced it.
-    """
-    displaced: dict[str, str] = {}
-    for name, given in list(givens.items()):
-        for other in book.declared(name).displaces:
-            inherited = givens.get(other)
-            if inherited is None or inherited.precedence >= given.precedence:
-                continue
-            is_library = "library" in inherited.marks
-            if (is_library or not library_only) and not (given.restates and name in book.covered_by(other)):
-                del givens[other]
-                displaced |= {} if is_library else {other: name}
-    return displaced
 
 
 def _speeds_in_rpm(givens: dict[str, Given], book: Rulebook) -> list[Problem]:

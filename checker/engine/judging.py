@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from checker.engine import clauses, dependence
-from checker.engine.account import Account, Results
+from checker.engine.account import Account
 from checker.engine.assembly import ExpectedValue, Plan
 from checker.engine.clauses import Missing
 from checker.engine.compiler import holds
@@ -17,6 +17,7 @@ from checker.engine.dependence import Reads
 from checker.engine.evaluator import Evaluator
 from checker.engine.given_values import wrong_values
 from checker.engine.goals import Goal, Margin
+from checker.engine.reasons import Results
 from checker.engine.run import Run
 from checker.engine.scope import Entry, Given, Scope
 from checker.engine.values import Opaque, Value, as_value, is_number

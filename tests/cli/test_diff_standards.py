@@ -18,6 +18,9 @@ criterion lasts { rules = house; mean_stress = goodman; design_life = 1e5; requi
 check rod under stroke against lasts
 """
 IN_THE_PART = SPEC.replace("mean_stress = goodman; ", "").replace("pores = 1 mm", "pores = 1 mm; mean_stress = goodman")
+IN_THE_MATERIAL = SPEC.replace("mean_stress = goodman; ", "").replace("aisi_4340", "steel") + (
+    "material steel extends aisi_4340 { mean_stress = goodman }"
+)
 LIGHT = SPEC.replace("amplitude = 400 MPa", "amplitude = 200 MPa")
 BY_THE_NEW = "passes only by the new criterion or rules"
 
@@ -33,6 +36,7 @@ def compared(old, before, after):
     ("old", "before", "after", "words"),
     [
         (SPEC, "goodman", "none", BY_THE_NEW),
+        (IN_THE_MATERIAL, "goodman", "none", BY_THE_NEW),
         (IN_THE_PART, "goodman", "none", BY_THE_NEW),
         (SPEC, "value = 1 - pores", "value = 1.3 - pores", BY_THE_NEW),
         (LIGHT.replace("1200 MPa", "1000 MPa"), "1000 MPa", "1200 MPa", BY_THE_NEW),

@@ -113,3 +113,15 @@ def test_a_speed_without_its_radians_is_refused(one, loading):
 def test_the_public_record_lists_what_was_set_aside(one):
     record = one(PULL, component="surface = forged; surface_factor = 0.8")
     assert isinstance(record, checker.Record) and '"set_aside": [' in record.to_json()
+
+
+def test_a_better_condition_raises_the_factor_without_a_warning(run):
+    record = run("""
+        component rough { material = aisi_1050_cd; surface = forged; surface_factor = 0.4 }
+        component smooth extends rough { surface = ground }
+        loading l { stress = cycle(amplitude = 100 MPa) }
+        criterion k { rules = shigley_10; require life >= 1 }
+        check smooth under l against k
+    """)
+    assert record.checks[0].value("surface_factor") == pytest.approx(1.58 * 690**-0.085, rel=2e-3)
+    assert record.diagnostics == ()

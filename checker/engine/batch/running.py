@@ -66,7 +66,7 @@ def _shape(plan: Plan) -> Hashable | None:
     if None in shapes:
         return None
     shown = tuple(name.name for name in plan.shown)
-    aside = tuple(found.name for found in plan.foreign), tuple(plan.displaced.items())
+    aside = tuple(found.name for found in plan.foreign), tuple((n, d.shape) for n, d in plan.displaced.items())
     return plan.parts[-1].name, shapes, aside, shown, tuple(line.text for line in plan.expected)
 
 

@@ -1,0 +1,57 @@
+"""Inherited values that a later field takes away."""
+
+import contextlib
+from typing import NamedTuple
+
+from checker.engine.compiler import value_of
+from checker.engine.scope import Given, Prepared, Scope
+from checker.engine.values import is_number
+from checker.language.diagnostics import Problem
+from checker.link.rulebook import Rulebook
+
+
+class Displacement(NamedTuple):
+    """The field `by` took away the value `lost`, which was stated when that field's value was `earlier`.
+
+    Without `lost`, it was a default of a user's ruleset.
+    """
+
+    by: str
+    lost: Prepared | None = None
+    earlier: Prepared | None = None
+
+    @property
+    def shape(self) -> object:
+        """What checks must share in order to be evaluated as one batch."""
+        return self.by, id(self.lost), id(self.earlier)
+
+
+def displace(givens: dict[str, Given], book: Rulebook, library_only: bool = False) -> dict[str, tuple[str, Given]]:
+    """Takes away the inherited values that a later field states in another way, or whose condition it changes.
+
+    Gives those that a user wrote, each after the name that displaced it.
+    """
+    displaced = {}
+    for name, given in list(givens.items()):
+        for other in book.declared(name).displaces:
+            inherited = givens.get(other)
+            if inherited is None or inherited.precedence >= given.precedence:
+                continue
+            is_library = "library" in inherited.marks
+            if (is_library or not library_only) and not (given.restates and name in book.covered_by(other)):
+                del givens[other]
+                if not is_library:
+                    displaced[other] = name, inherited
+    return displaced
+
+
+def raises_the_factor(name: str, displacement: Displacement, scope: Scope) -> bool:
+    """Whether the rules give a higher factor than the displaced one, though its condition is not known to be better."""
+    by, lost, earlier = displacement
+    with contextlib.suppress(Problem):
+        was = lost.evaluate(scope) if lost else value_of(scope.book.users_rules[name][0].parts["default"], scope)
+        now = scope.peek(name)
+        if is_number(was) and is_number(now) and now > was:
+            before = scope.trial({by: earlier.evaluate(scope)}).peek(name) if earlier else now
+            return not (is_number(before) and now > before)
+    return False
