@@ -4,6 +4,7 @@ import copy
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from checker.readers.reading import ReadingNotes
 from checker.readers.source import SourceFile
 from checker.readers.table import DROP_GAPS, DataTable, RowBatch
 from checker.readers.timing import iso_seconds
+from checker.readers.unread_rows import unread_rows
 
 
 class CellTable(DataTable):
@@ -131,6 +133,7 @@ class CellTable(DataTable):
                     f"{self.source.at(row.line)}: these numbers stand above the table and are left out"
                 )
                 break
+        remarks.warnings.extend(islice(unread_rows(self.source, layout, columns, self.loose), 3))
         reader = RowReader(self, columns, missing, timed)
         yield from self._blocks(reader, remarks)
         reader.body.finish(remarks)

@@ -47,6 +47,8 @@ class DataColumn(NamedTuple):
     holds: Holds = "numbers"
     aliases: tuple[str, ...] = ()
     stacked_name: str = ""
+    factor_above: str = ""
+    """A factor such as `x 10` that fills a cell above the numbers, whether in a title or in the header."""
 
     @property
     def full_name(self) -> str:

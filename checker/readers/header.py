@@ -35,6 +35,11 @@ def is_setting(row: TextRow) -> bool:
     return all(_SETTING.fullmatch(cell) for cell in row.cells if cell)
 
 
+def is_hedged(cell: str) -> bool:
+    """Whether a cell is a rough, marked or mistyped value."""
+    return bool(_HEDGED.fullmatch(cell[:100]))
+
+
 class HeaderFinder:
     """Finds a header by comparing rows with the kinds of cell in each column. `loose` cells are set apart by spaces."""
 
@@ -109,7 +114,7 @@ class HeaderFinder:
     def _has_hedged_values(self, row: TextRow) -> bool:
         """Whether a row has nothing but rough numbers where the table has values, as `Storm,~400,50*` has."""
         cells = [row.text(position)[:100] for position in self._valued]
-        others = [cell for cell in cells if not _HEDGED.fullmatch(cell)]
+        others = [cell for cell in cells if not is_hedged(cell)]
         are_no_words = all(cell[:1].isdigit() or is_gap(cell) or _PLACEHOLDER.fullmatch(cell) for cell in others)
         return len(others) < len(cells) and are_no_words and self._spans(row) and not self._is_units(row)
 

@@ -10,7 +10,9 @@ from checker.readers.cells import VALUES, CellType, TextRow, is_gap, kind_of, un
 from checker.readers.columns import DataColumn, Holds, known_unit, named_column, with_unit
 from checker.readers.header import HeaderFinder, is_setting
 from checker.readers.stacking import heading_at, stacked_rows
+from checker.readers.vocabulary import is_factor
 
+_MOST_ROWS_ABOVE = 12
 _DASHES = re.compile(r"[-=_*~]{4}|^:?---:?$")
 
 
@@ -29,6 +31,8 @@ class TableLayout(NamedTuple):
     """All rows of the headings, where these are stacked over several."""
     keyed: bool = False
     """Whether every row below the header is data, whatever it holds."""
+    is_known_export: bool = False
+    """Whether the format itself says which rows are the header."""
 
     @property
     def width(self) -> int:
@@ -66,6 +70,8 @@ class TableLayout(NamedTuple):
             column = column._replace(unit_text=column.unit_text or next(filter(known_unit, stated), ""))
         if kind is not CellType.NUMBER:
             return column
+        above = (row.text(position) for row in self.above[-_MOST_ROWS_ABOVE:])
+        column = column._replace(factor_above=next(filter(is_factor, above), ""))
         cells = [cell for cell in self.cells_of(position) if not is_gap(cell)]
         if cells and unit_beside(cells[0]) and len(units := set(map(unit_beside, cells))) == 1:
             column = with_unit(column, units.pop())

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, TypeAlias
 
 from checker.readers.columns import DataColumn
+from checker.readers.source import quoted
 
 Measure: TypeAlias = Literal["range", "amplitude", "mean", "max", "min", "ratio"]
 
@@ -85,7 +86,7 @@ _PLAIN_COUNT = (
 )
 _NO_CYCLES = re.compile(
     r"\b(?:log|lg|ln)|\b10\b|\b1e|(?<!/)(?<!/ )\b(?:hours?|h|seconds?)\b|%|\b(?:percent|share|fraction)"
-    r"|\be\+?0?[2-9]\b|(?:\bx|[×*]) ?\d\d|\b(?:hundreds|lakhs?|billions?)\b|[百千万萬]"
+    r"|\be\+?0?[2-9]\b|(?:\bx|[×*]) ?\d\d|(?<!\d )(?:\bx|[×*]) ?[02-9]|\b(?:hundreds|lakhs?|billions?)\b|[百千万萬]"
     r"|\b\d+e[+ ]?\d|(?<=. )(?:mill?|mn|bn|mrd)$"
     r"|\b(?:life|lives|lifetime|lebensdauer|endurance|n ?f|failure) (?:in )?"
     r"(?:min|minutes?|days?|years?|blocks?|km|miles?|flights?|laps?|passes)$"
@@ -105,11 +106,17 @@ _ASIDE = re.compile(
 # A machine, where `mill` would otherwise be short for million.
 _MILL = re.compile(
     rf"\b(?:at|on|for|from|of|the) (?:(?!{CYCLES}|in )[a-z]+ ){{0,2}}mill$"
-    r"|\b(?:rolling|ball|hot|cold|strip|steel|paper|cement|grinding) mill\b(?!\.)",
+    r"|\b(?:rolling|ball|hot|cold|strip|steel|paper|cement|grinding) mill\b(?!\.)|\(mill\)$",
     re.IGNORECASE,
 )
 _MULTIPLIER = re.compile(
-    r"(?:(?<![\w])x|[×*]|(?<!\d)/) ?1(?:0+[⁻¹²³⁴⁵⁶⁹]*|[eE][-+]?\d+)(?! ?\w)|\b10(?: ?\^ ?-?\d|⁻?[²³⁶⁹])|\bthousands\b"
+    r"(?:(?<![\w])x|[×*]|(?<!\d)/) ?1(?:0+[⁻¹²³⁴⁵⁶⁹]*|[eE][-+]?\d+)(?! ?[\w%])"
+    r"|\b10(?: ?\^ ?-?\d|⁻?[²³⁶⁹])|\bthousands\b"
+    r"|(?<![\d ]) ?(?:(?<!\w)x|[×*]) ?\d\.\d+(?! ?\w|\.)"
+)
+_FACTOR = re.compile(
+    r"[\[(]?(?:[x×*] ?(?!1[\])]?$)\d[\d.,]*(?:[eE^][-+−]?\d+|[⁻¹²³⁴⁵⁶⁹]+)?|/ ?10+|10(?:\^-?\d|⁻?[²³⁶⁹])"
+    r"|(?i:(?:in )?(?:thousands|millions)))[\])]?"
 )
 # Signals in their own right: a principal stress, or a gauge at a place such as the upper flange.
 _NO_EXTREME = re.compile(
@@ -173,15 +180,36 @@ def holds_cycles(column: DataColumn, columns: Sequence[DataColumn]) -> DataColum
     return None
 
 
+def is_factor(cell: str) -> bool:
+    """Whether a cell is a factor and no more. `x2` or `x12` is likelier the name of a channel."""
+    return len(cell) < 20 and bool(_FACTOR.fullmatch(cell)) and not re.fullmatch(r"x(?:\d|\d[1-9]|[2-9]0)", cell)
+
+
 def multiplier_in(column: DataColumn) -> str | None:
-    """Gives a factor that stands in the name of a column of loads, such as `×10³`."""
+    """Gives a factor that stands in or above the name of a column of loads, such as `×10³`."""
     match = _MULTIPLIER.search(re.sub(r"\bM\d+ ?[x×] ?\d+", "", column.full_name[:200]))  # Not the size of a bolt.
-    return match[0] if match else None
+    return match[0].strip() if match else column.factor_above or None
 
 
 def scaling_title(titles: Iterable[str]) -> str | None:
     """Gives the line above a table that says its cycles are in thousands or the like, if there is one."""
-    return next((title for title in titles if _SCALING.search(words(title))), None)
+    return next((title for title in titles if _SCALING.search(words(title)) or _is_scaled_count(title)), None)
+
+
+def _is_scaled_count(title: str) -> bool:
+    """Whether a title is no more than a heading of counts with a scale, as `Counts [kcycles]` is."""
+    plain = words(title).strip(", ")
+    bare = re.sub("|".join(_SCALES.values()), "", plain)
+    is_count = re.match(rf"(?:[km]|kilo|mega) ?cyc|{CYCLES}|counts?\b|number of", plain)
+    return bool(is_count) and bare != plain and not re.search(r"\d", plain) and bool(re.fullmatch(_PLAIN_COUNT, bare))
+
+
+def single_cycles_doubt(column: DataColumn, titles: Iterable[str]) -> str | None:
+    """Says why counts that are taken as single cycles may stand for more."""
+    if column.full_name.casefold().endswith("(mill)"):
+        return "these are taken as single cycles; write `Million cycles` or `Cycles` to settle what `mill` means"
+    title = scaling_title(titles)
+    return title and f"these are taken as single cycles; if {quoted(title)} holds, say so in the heading"
 
 
 def cycles_per_unit(column: DataColumn) -> float | None:

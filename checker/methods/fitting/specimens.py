@@ -12,8 +12,7 @@ from checker.methods.fitting.unused import report_unused
 from checker.numerics.regression import Floats
 from checker.plugin import PLAIN, Problem, Unit, describe
 from checker.readers import DataColumn, DataTable, ReadReport
-from checker.readers.source import quoted
-from checker.readers.vocabulary import cycles_per_unit, measure_of, scaling_title
+from checker.readers.vocabulary import cycles_per_unit, measure_of, multiplier_in, single_cycles_doubt
 
 _LARGEST_STRAIN = 0.15
 _MOST_IN_A_ROW = 1000
@@ -59,6 +58,9 @@ def read_specimens(table: DataTable, layout: SpecimenColumns, strains: bool = Fa
         raise chooser.missing("strain amplitude", "give `strain` the name or position of its column")
     each = np.repeat(np.arange(len(cycles)), _counts(chooser))
     runout = outcomes.find_runouts(chooser, layout, life, cycles, bounded)
+    for column in chooser.used:
+        if column != life and (factor := multiplier_in(column)):
+            chooser.warn(column, f"the `{factor}` in the heading scales nothing; multiply the values out")
     report_unused(chooser, stress.ratios is not None)
     ratios = stress.ratios
     if strains and ratios is not None and abs((ratio := float(np.median(ratios))) + 1) > 0.3:
@@ -114,8 +116,8 @@ def _lives(chooser: ColumnChooser) -> tuple[DataColumn, Floats, NDArray[np.bool_
         )
     if scale != 1:
         chooser.notes.append(f"The lives in {column.label} are multiplied by {scale:g} to give cycles.")
-    elif title := scaling_title(table.titles):
-        chooser.warn(column, f"these are taken as single cycles; if {quoted(title)} holds, say so in the heading")
+    elif what := single_cycles_doubt(column, table.titles):
+        chooser.warn(column, what)
     cells = [outcomes.split_life(row.text(column)) for row in rows]
     cycles = np.array([table.number(row, column, text) * scale for row, (text, _) in zip(rows, cells, strict=True)])
     _refuse_unless_positive(chooser, column, cycles)

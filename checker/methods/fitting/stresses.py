@@ -11,7 +11,7 @@ from checker.plugin import KINDS, Problem, Unit, describe
 from checker.readers import DataColumn
 from checker.readers.cells import is_gap
 from checker.readers.titles import hints_at_mean, stated_ratios
-from checker.readers.vocabulary import Measure, may_be_range, measure_in, measure_of, multiplier_in, words
+from checker.readers.vocabulary import Measure, may_be_range, measure_in, measure_of, words
 
 _R_EQUALS = re.compile(r"^R\s*=\s*")
 _MAXIMA = re.compile(r"\b(?:max\w*|peak|upper) (?:\w+ )?stress|\b[sσ] ?max\b|oberspannung")
@@ -33,8 +33,6 @@ class StressColumns:
         measure = "range" if "range" in chooser.named else measure_of(column)
         if measure == "range" and measure_of(column) == "amplitude" and not may_be_range(column):
             chooser.warn(column, "this is read as a range, as `range` says, but its heading says amplitude")
-        if factor := multiplier_in(column):
-            chooser.warn(column, f"the `{factor}` in the heading scales nothing; multiply the stresses out")
         self.amplitudes = self._values(column)
         if measure is None and not named:
             measure = self._unsaid_measure()

@@ -48,6 +48,10 @@ def edge_of(column: DataColumn) -> Literal["lower", "upper"] | None:
     return "upper" if upper and not lower else None
 
 
+def is_logarithm(heading: str) -> bool:
+    return bool(re.match(r"(?:log|lg|ln)(?: ?10)? (?!\d)", words(heading)))
+
+
 def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(words(text)))
 

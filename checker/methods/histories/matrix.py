@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import Literal, TypeAlias
 
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable, adds_up
-from checker.methods.histories.headings import Role, is_total, role_of
+from checker.methods.histories.headings import Role, is_logarithm, is_total, role_of
 from checker.methods.histories.spectrum import read_spectrum
 from checker.methods.histories.spectrum_doubts import counted_period
 from checker.readers import DataColumn, DataTable, TextRow
 from checker.readers.columns import known_unit
 from checker.readers.heading_words import is_heading
 from checker.readers.source import quoted
-from checker.readers.vocabulary import scaling_title, terms
+from checker.readers.vocabulary import multiplier_in, scaling_title, terms
 
 Axis: TypeAlias = Literal["range", "amplitude", "mean", "from", "to"]
 AXES: tuple[Axis, ...] = ("range", "amplitude", "mean", "from", "to")
@@ -51,6 +51,8 @@ def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None
     corner = head.text(side) if side else ""
     if not side:  # The corner was left out altogether, as in a table set with spaces.
         side, head = 1, TextRow(head.line, ("", *head.cells))
+    if any(map(is_logarithm, _BETWEEN_AXES.split(corner))):
+        raise table.problem("wrong-value", "an axis is headed as a logarithm", head, fix="give the loads themselves")
     down, across = _axes(cells, corner, rows, columns)
     positions = range(side + 1, max(len(row.cells) for row in grid) + 1)
     totals = [at for at in positions if is_total(head.text(at))]
@@ -79,6 +81,8 @@ def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None
         what = f"the counts are taken as single cycles; if {quoted(title)} holds, multiply them out"
         cells.warnings.append(table.problem("count-unit", what).message)
     unit_column = DataColumn(side, corner, "", _unit_text(cells, head, side, corner))
+    above = next((column.factor_above for column in table.columns if column.position == side), "")
+    unit_column = unit_column._replace(factor_above=multiplier_in(DataColumn(side, name=corner)) or above)
     found = cells.finish(cycles, unit_column, table.reading([], len({cycle[3] for cycle in cycles})))
     return replace(found, period=counted_period((*table.titles, corner)))
 

@@ -1,14 +1,14 @@
 """A spectrum: a table with a row for each kind of cycle, and how often it happens."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable
-from checker.methods.histories.headings import Role, edge_of, is_dash, is_total, role_of
+from checker.methods.histories.headings import Role, edge_of, is_dash, is_logarithm, is_total, role_of
 from checker.methods.histories.spectrum_doubts import counted_period, doubts
 from checker.readers import DataColumn, DataTable, TextRow
-from checker.readers.source import quoted
-from checker.readers.vocabulary import cycles_per_unit, may_be_range, scaling_title, words
+from checker.readers.vocabulary import cycles_per_unit, may_be_range, multiplier_in, single_cycles_doubt, words
 
 NAMED_ROLES: tuple[Role, ...] = ("max", "min", "mean", "amplitude", "range", "ratio", "count")
 
@@ -40,6 +40,7 @@ def read_spectrum(table: DataTable, named: Mapping[Role, str | int]) -> CycleTab
     pair = _defining_pair(cells, loads, counts)
     if unused := [c.label for c in table.columns if c.holds != "nothing" and c not in (*loads.values(), counts)]:
         cells.meaning["Not used"] = ", ".join(unused[:40])
+    _require_plain_values(cells, loads)
     unit_column, factors = _common_unit(cells, loads)
     cycles: list[tuple[float, float, float, int]] = []
     since_total = 0
@@ -118,9 +119,8 @@ def _count_scale(cells: CycleCellReader, column: DataColumn, is_named: bool) -> 
         cells.warnings.append(f"{problem.message}, but its numbers are taken as cycles")
     elif scale != 1:
         cells.meaning["Count"] += f", times {scale:g}"
-    elif title := scaling_title(cells.table.titles):
-        what = f"these are taken as single cycles; if {quoted(title)} holds, say so in the heading"
-        cells.warnings.append(cells.table.problem("count-unit", what, column=column).message)
+    elif doubt := single_cycles_doubt(column, cells.table.titles):
+        cells.warnings.append(cells.table.problem("count-unit", doubt, column=column).message)
     return scale or 1.0
 
 
@@ -158,6 +158,19 @@ def _defining_pair(
         what = f"this column is not used, and every mean is zero; if it holds the means, say `mean = {column.position}`"
         cells.warnings.append(table.problem("unused-column", what, column=column).message)
     return None
+
+
+def _require_plain_values(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> None:
+    """Refuses logarithms, and warns of a factor on some columns only, for which no `scale` can stand."""
+    factors = {column: multiplier_in(column) for role, column in loads.items() if role != "ratio"}
+    differ = len({factor and re.sub(r"[ ()\[\]x×*]", "", factor) for factor in factors.values()}) > 1
+    for column, factor in factors.items():
+        if is_logarithm(column.name):
+            what, fix = "this is headed as a logarithm", "give the loads themselves"
+            raise cells.table.problem("wrong-value", what, column=column, fix=fix)
+        if factor and differ:
+            what = f"the `{factor}` in the heading scales nothing, and the other loads lack it; multiply it out"
+            cells.warnings.append(cells.table.problem("doubtful-scale", what, column=column).message)
 
 
 def _common_unit(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tuple[DataColumn, dict[Role, float]]:

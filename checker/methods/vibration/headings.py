@@ -5,6 +5,7 @@ from itertools import zip_longest
 
 from checker.readers import DataColumn, DataTable
 from checker.readers.columns import known_unit
+from checker.readers.vocabulary import multiplier_in
 
 _FREQUENCY = re.compile(r"freq|^f$|^hz$", re.IGNORECASE)
 _BARE_UNIT = re.compile(r"(?:(.*?)(?: in | ?[/,] ?|[ _]))??(k?hz|(?:\([^ _]+\)|[^ _()/]+)\^?[2²] ?/ ?k?hz)", re.I)
@@ -81,8 +82,9 @@ def refuse_slopes(table: DataTable) -> None:
 def refuse_transformed(table: DataTable, *columns: DataColumn) -> None:
     """A heading such as `log10 PSD` or `PSD x1000` says that the numbers are not in the unit beside it."""
     for column in columns:
-        if found := _TRANSFORMED.search(column.full_name[:200].replace("_", " ")):
-            what = f"this heading says `{found[0].rstrip(' (')}`, but the numbers would be read as they stand"
+        found = _TRANSFORMED.search(column.full_name[:200].replace("_", " "))
+        if said := found[0].rstrip(" (") if found else multiplier_in(column):
+            what = f"this heading says `{said}`, but the numbers would be read as they stand"
             fix = "convert them to plain values in the column's unit, and take that out of the heading"
             raise table.problem("wrong-value", what, column=column, fix=fix)
 

@@ -20,6 +20,7 @@ from checker.readers.signal_doubts import LOGGER_MARK
 from checker.readers.source import SourceFile, quoted
 from checker.readers.table import DataTable
 from checker.readers.titles import units_beside
+from checker.readers.vocabulary import multiplier_in
 
 _STEP_HEADINGS = (
     *("step", "step name", "load step", "substep", "frame", "increment", "load case", "loadcase", "subcase", "time"),
@@ -122,6 +123,8 @@ def _doubts(source: SourceFile, table: DataTable, used: list[DataColumn], reques
             warnings += tuple(f"{source.name}: taken for stresses, though under {quoted(t)}" for t in strains[:1])
     unused = [column.full_name for column in table.columns if column not in used]
     warnings += heading_warnings(source, table.titles, [column.full_name for column in used], unused)
+    if factor := next(filter(None, map(multiplier_in, used)), None):
+        warnings += (f"{source.name}: the `{factor}` above the stresses scales nothing",)
     if request.unit and not _unit(table, used) and (other := _other_unit(table, used[0], request.unit)):
         warnings += (f"{source.name}: its title speaks of {other}, which is not the `unit` that is given",)
     return tuple(dict.fromkeys(warnings))

@@ -40,5 +40,9 @@ def _with_header(rows: Sequence[TextRow], start: int, names: TextRow, units: Tex
     if layout is None or layout.above != (names,):
         return None
     return layout._replace(
-        above=tuple(row for row in rows[:start] if any(row.cells)), names=names, units=units, stack=()
+        above=tuple(row for row in rows[:start] if any(row.cells)),
+        names=names,
+        units=units,
+        stack=(),
+        is_known_export=True,
     )

@@ -175,12 +175,13 @@ class TextTable(CellTable):
 
     def _checked_chunks(self, remarks: ReadingNotes) -> Iterator[tuple[bytes, float]]:
         """Yields the chunks of the body, and refuses a line that only looks like a comment."""
-        if self._first_row_overflow:
-            raise self._first_row_overflow
         judge = CommentJudge(self.splitter, self.layout, self.columns, self._above)
         other_header = lru_cache(256)(judge.other_header)
-        # A header, or a bare line of `#`, is a fault only once a row follows it. Only the first of each is kept.
+        # A header is a fault only once a row follows it. Only the first of each kind is kept.
         held: dict[str, Problem] = {}
+        if self._first_row_overflow:
+            self._overflowed(self._first_row_overflow, remarks)
+        has_overflow = False
         for index, (chunk, share) in enumerate(self._body_chunks()):
             if held:
                 self._judge_held(held, judge, chunk, remarks)
@@ -189,7 +190,7 @@ class TextTable(CellTable):
                 if what := other_header(line):
                     kind, fix = "remark" if judge.may_be_remark(line) else "header", "Keep one table to a file."
                 elif what := judge.overflow(line):
-                    kind, fix = "row" if self.layout.width > 1 else "rule", _MEND_OVERFLOW
+                    kind, fix = "overflow", _MEND_OVERFLOW
                     beside = (
                         chunk[max(start - 400, 0) : start].splitlines()[-1:] + chunk[end : end + 400].splitlines()[:1]
                     )
@@ -197,21 +198,28 @@ class TextTable(CellTable):
                         continue  # It frames a comment.
                 else:
                     continue
-                if kind not in held:
+                if kind not in held and not (kind == "overflow" and has_overflow):
                     # Lines are counted only now, which spares a big file a pass.
                     before = sum(earlier.count(b"\n") for earlier, _ in islice(self._body_chunks(), index))
                     number = self.layout.data[0].line + before + chunk.count(b"\n", 0, start)
-                    held[kind] = self.source.problem("not-a-number", what, number, "column 1", fix)
-                    if kind == "row":
-                        raise held[kind]
-                    self._judge_held(held, judge, chunk[end:], remarks)
+                    problem = self.source.problem("not-a-number", what, number, "column 1", fix)
+                    if kind == "overflow":
+                        has_overflow = True
+                        self._overflowed(problem, remarks)
+                    else:
+                        held[kind] = problem
+                        self._judge_held(held, judge, chunk[end:], remarks)
             yield chunk, share
-        if "rule" in held:
-            _warn_once(remarks, f"{held['rule'].message}; as no row follows, it is taken as a closing line")
+
+    def _overflowed(self, problem: Problem, remarks: ReadingNotes) -> None:
+        """In a single column, a line of `#` may as well be a comment that sets two runs apart."""
+        if self.layout.width > 1:
+            raise problem
+        _warn_once(remarks, f"{problem.message}; such lines are skipped as comments. {problem.fix}")
 
     def _judge_held(self, held: dict[str, Problem], judge: CommentJudge, below: bytes, remarks: ReadingNotes) -> None:
         if any(map(judge.is_row, self.text.lines(below))):
-            if fault := held.get("header") or held.get("rule"):
+            if fault := held.get("header"):
                 raise fault
             _warn_once(remarks, f"{held['remark'].message}, but is taken as a comment; keep one table to a file")
 

@@ -219,3 +219,14 @@ def test_warnings_do_not_depend_on_the_name_of_the_file(read, name):
     assert [warning.partition(": ")[2] for warning in found.warnings] == [
         "the text below the table is left out: `Export stopped at node 9`"
     ]
+
+
+@pytest.mark.parametrize(
+    ("above", "words"),
+    [
+        ("node,sxx,syy,sxy\ncorner,singular,large,huge\n", "`corner, singular, large, huge` is not read as data"),
+        (",x 10,x 10,x 10\nnode,sxx,syy,sxy\n", "`x 10` above the stresses scales nothing"),
+    ],
+)
+def test_cells_that_are_not_read_are_shown(read, above, words):
+    assert words in " ".join(read(above + "7,1,2,3\n8,1,2,3\n", order=("xx", "yy", "xy")).warnings)
