@@ -193,3 +193,25 @@ def test_the_hole_of_a_crack_is_no_unnamed_notch(one, section, crack):
     record = one("stress = 100 MPa", FRACTURE, part, STEEL)
     assert record.verdict == "pass"
     assert ("a notch's dimensions" in said(record)) == (crack != "hole")
+
+
+@pytest.mark.parametrize(
+    ("load", "warns"),
+    [
+        ("stress = cycle(range = 100 MPa)", True),
+        ("stress = 2 * blocks(cycle(range = 50 MPa, ratio = 0), cycle(range = 40 MPa, count = 10))", True),
+        ('stress = spectrum("range.csv", unit = MPa)', True),
+        ('stress = spectrum("amplitude.csv", unit = MPa)', False),
+        ("stress = cycle(range = 100 MPa, mean = 0 MPa)", False),
+        ("stress = cycle(amplitude = 50 MPa)", False),
+        ("stress = cycle(range = 100 MPa) + 50 MPa", False),
+        ("stress = cycle(range = 100 MPa); residual_stress = 100 MPa", False),
+    ],
+)
+def test_growth_under_a_range_alone_says_that_half_of_it_counts(one, tmp_path, load, warns):
+    for size in ("range", "amplitude"):
+        (tmp_path / f"{size}.csv").write_text(f"{size},count\n100,10\n50,100\n", encoding="utf-8")
+    steel = f"{STEEL}; paris_coefficient = 6.9e-12 m; paris_exponent = 3; paris_reference = 1 MPa*m^0.5"
+    record = one(load, "method = crack_growth; require life >= 1", f"{PLATE}; crack = centre; crack_size = 2 mm", steel)
+    assert record.verdict == "pass"
+    assert ("`range` alone" in said(record)) == warns

@@ -10,6 +10,7 @@ def register(registry: Registry) -> None:
         ("grow", growth.grown, ["growth"]),
         ("outcome", growth.outcome, ["growth_end", "end_size", "end_half_length"]),
         ("life", growth.life, ["life"]),
+        ("ranges_alone", growth.ranges_alone, []),
         ("intensity_curve", exhibits.intensity_curve, []),
         ("growth_curve", exhibits.growth_curve, []),
     ):

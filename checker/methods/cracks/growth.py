@@ -54,3 +54,9 @@ def life(context: Context) -> float:
     for name in ("crack_size", "tip_growth", "end_size"):
         context.get(name)  # The sheet names these as what the life follows from.
     return float(context.get("growth").life)
+
+
+def ranges_alone(context: Context) -> bool:
+    """Whether some cycle, or a spectrum, was given by its range with no level."""
+    loads = (context.peek("load_set"), *map(context.peek, context.channels()))
+    return any(getattr(load, "ranges_alone", False) for load in loads)

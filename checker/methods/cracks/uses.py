@@ -5,5 +5,6 @@ _NAMES = """
     elliptic_crack end_half_length end_size fitted_crack geometry_factor growth growth_end has_bending
     inspection_interval largest_crack largest_half_length life nearness_to_final_size nearness_to_fracture
     nearness_to_range nearness_to_yield net_stress one_cycle side_growth stress_intensity tip_growth toughness
+    load_set
 """
 USES = tuple(_NAMES.split())

@@ -31,6 +31,12 @@ class CycleTable:
     has_levels: bool = True
     """False if the means follow from the file's zero: with sizes alone, or with ratios."""
 
+    @property
+    def ranges_alone(self) -> bool:
+        """Whether the file gives ranges, and nothing that places them."""
+        roles = dict(self.meaning)
+        return not self.has_levels and "Range" in roles and "Ratio" not in roles
+
 
 @dataclass
 class CycleCellReader:

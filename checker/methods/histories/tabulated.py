@@ -28,6 +28,7 @@ class TabulatedCycles(LoadSet):
     account: Provenance
     lines: tuple[int, ...]
     period: float | None = None
+    ranges_alone: bool = False
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -72,5 +73,11 @@ class TabulatedLoad(Measured):
         account.give(context, self.place, cycles.warnings)
         swing = Swing(size * (abs(conversion.factor) / 2), mean * conversion.factor + conversion.offset)
         return TabulatedCycles(
-            self.form, counts, {name: swing}, account=account, lines=cycles.lines, period=cycles.period
+            self.form,
+            counts,
+            {name: swing},
+            account=account,
+            lines=cycles.lines,
+            period=cycles.period,
+            ranges_alone=cycles.ranges_alone,
         )

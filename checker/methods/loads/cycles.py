@@ -18,7 +18,8 @@ class Sinusoids(Load):
     """A load of `mean + amplitude * sin(ωt + phase)`, `count` times: floats for one cycle, arrays for blocks.
 
     A negative `amplitude` is a cycle that was multiplied by a negative number. `working` shows how a single cycle's
-    amplitude and mean follow from what was given.
+    amplitude and mean follow from what was given. `ranges_alone` says that some cycle was given by its range, with no
+    level.
     """
 
     family = "cycles"
@@ -28,6 +29,7 @@ class Sinusoids(Load):
     count: Value = 1.0
     phase: Value = 0.0
     working: Swing | None = None
+    ranges_alone: bool = False
 
     @property
     def form(self) -> str:

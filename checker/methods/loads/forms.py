@@ -133,7 +133,8 @@ def _cycle(call: FormCall) -> Sinusoids:
             for value, formula in zip((amplitude, mean), formulas, strict=True)
         )
     )
-    return Sinusoids(amplitude + 0.0, mean + 0.0, call.value("count", 1.0), call.value("phase", 0.0), working)
+    count, phase = call.value("count", 1.0), call.value("phase", 0.0)
+    return Sinusoids(amplitude + 0.0, mean + 0.0, count, phase, working, ranges_alone=list(given) == ["range"])
 
 
 def _blocks_kind(call: FormCall) -> Kind:
@@ -160,7 +161,8 @@ def _blocks(call: FormCall) -> Load:
             [np.broadcast_to(getattr(block.value, name), np.shape(block.value.count)) for block in call.rest]
         )
 
-    return Sinusoids(column("amplitude"), column("mean"), column("count"), column("phase"))
+    ranges_alone = any(block.value.ranges_alone for block in call.rest)
+    return Sinusoids(column("amplitude"), column("mean"), column("count"), column("phase"), ranges_alone=ranges_alone)
 
 
 _LEVEL, _SWING = Kind("quantity"), Kind("quantity", difference=True)

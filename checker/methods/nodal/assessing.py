@@ -25,6 +25,8 @@ OF_ALL_NODES = (
     *("critical_node", "node_count", "failing_share", "instant_count", "toe_length", "toe_points"),
     *("outside_count", "inner_count", "excluded_count", "excluded_peak"),
 )
+FROM_NEW = (("life from new", "life"), ("life from new, factored", "life, factored"))
+"""The columns of strain-life for a new part and a settled one: under the loads, and at the required `safety_load`."""
 _MOST_NODES_AT_ONCE = 2**14
 _SLIPS_A_NODE = 1024
 _SOUGHT = ("safety_load", "safety_stress")
@@ -206,10 +208,27 @@ def columns_of(job: Job, context: Context, nodes: Nodes) -> Columns:
     }
     columns |= goal_columns(context, trial, count)
     trial.enforce_policies(*OF_ALL_NODES)
+    if context.peek("method") == "strain_life" and trial.peek("order_matters"):
+        columns |= _lives_from_new(trial, count)
     if job.reduction in ("abs_max_principal", "signed_von_mises") and not job.factors.lone:
         columns["tied"], columns["change"] = nodes.signed.tied, nodes.largest_change()
         columns["shown"] = np.ptp(nodes.signed.signal, axis=1)
     return columns | {f"field {name}": _if_possible(context, nodes, name, trial) for name in job.wanted}
+
+
+def _lives_from_new(trial: Context, count: int) -> Columns:
+    """The node that gains most from an overload is seldom the critical one, so every node is tried as new."""
+    loaded = [trial]
+    if trial.goals_on("safety_load"):
+        loaded.append(trial.trial({"load_scale": trial.peek("required_load_factor")}))
+    columns = {}
+    for context, names in zip(loaded, FROM_NEW, strict=False):
+        for column, name in zip(names, ("restarted_life", "life"), strict=True):
+            try:
+                columns[column] = largest(context.get(name), count)
+            except Problem:  # It is reported where a requirement meets it.
+                columns[column] = np.full(count, np.inf)
+    return columns
 
 
 def goal_columns(context: Context, trial: Context, count: int) -> Columns:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker.methods.nodal import overview
-from checker.methods.nodal.assessing import Columns, Job, goals_by_node, views
+from checker.methods.nodal.assessing import FROM_NEW, Columns, Job, goals_by_node, views
 from checker.methods.nodal.cases import Superposition
 from checker.methods.nodal.colouring import Colouring
 from checker.methods.nodal.nodes import Nodes
@@ -26,6 +26,7 @@ _USE_PLANES = "use `reduction = critical_plane`"
 class Findings(NamedTuple):
     """`deciding` holds the critical row, then each requirement's worst, each with the column that it is worst in.
     `cleared` counts the nodes that a bound cleared. `maps` stand in where there is no mesh to take the `colouring`.
+    `lives_from_new` are the least of each column in `FROM_NEW`.
     """
 
     deciding: tuple[tuple[int, str], ...]
@@ -37,6 +38,7 @@ class Findings(NamedTuple):
     cleared: int
     maps: tuple[Exhibit, ...]
     colouring: Colouring
+    lives_from_new: tuple[tuple[float, ...], ...] = ()
 
 
 def findings_of(context: Context, model: Superposition, job: Job, columns: Columns) -> Findings:
@@ -57,8 +59,9 @@ def findings_of(context: Context, model: Superposition, job: Job, columns: Colum
     count = int(failing.sum()) if goals else None
     cleared = len(worst_rows) - len(np.unique(nodes[~shown.cleared]))
     pictured = tuple(shown.maps()), shown.colouring()
+    lives = tuple(tuple(float(np.min(columns.get(name, np.inf))) for name in names) for names in FROM_NEW)
     return Findings(
-        tuple(deciding), len(worst_rows), count, tuple(warnings), shown.exhibits(), excess, cleared, *pictured
+        tuple(deciding), len(worst_rows), count, tuple(warnings), shown.exhibits(), excess, cleared, *pictured, lives
     )
 
 

@@ -18,8 +18,8 @@ def register(registry: Registry) -> None:
     registry.procedure("strain_life.expected_trough", uses=USES, gives=["elastic_trough"])(expected_trough)
     registry.procedure("strain_life.many_amplitudes", uses=USES, gives=["local_amplitude"])(many_amplitudes)
     registry.procedure("strain_life.many_lives", uses=USES, gives=["cycles_to_failure"])(many_lives)
-    for procedure in (from_new.life_from_new, from_new.factored_life_from_new, from_new.start_decides):
-        registry.procedure(f"strain_life.{procedure.__name__}", uses=from_new.USES)(procedure)
+    for name in ("restarted_life", "life_from_new", "factored_life_from_new", "start_decides", "waiting_factor"):
+        registry.procedure(f"strain_life.{name}", uses=from_new.USES)(getattr(from_new, name))
     for name in ("loop_table", "path_table", "loops", "curve"):
         registry.procedure(f"strain_life.{name}", uses=USES)(on_first_use(__name__, f"exhibits.{name}"))
 

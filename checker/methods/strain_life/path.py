@@ -140,6 +140,7 @@ def _in_counted_order(upper: Floats, lower: Floats, context: Context) -> list[_R
     if not memory:
         memory["order"] = _counted_order(loads)
     plus, minus, repeating = memory["order"]
+    repeating = repeating and not context.get("first_repetition")
     senses, rows = np.broadcast_to(np.ravel(context.get("path_sense")), len(upper)), []
     for high, low, sense in zip(upper, lower, senses, strict=True):
         tips, feet = (plus, minus) if sense >= 0 else (minus, plus)
@@ -147,7 +148,7 @@ def _in_counted_order(upper: Floats, lower: Floats, context: Context) -> list[_R
         signal[tips], signal[feet] = high, low
         top, bottom = high.max(), low.min()
         level = top >= -bottom if repeating else round(top / (top - bottom or 1), 12)
-        key = (sense >= 0, level, top > bottom)
+        key = (repeating, sense >= 0, level, top > bottom)
         if (origins := memory.get(key)) is None:
             origins = branch_origins(signal, repeating)
             if len(memory) < _MOST_REMEMBERED:

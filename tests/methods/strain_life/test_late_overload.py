@@ -74,3 +74,48 @@ def test_a_rare_overload_may_help_another_node_than_the_critical_one(one, tmp_pa
     blocks = "cycle(min = 0, max = 0.667, count = 1e3), cycle(min = 0, max = 1.5, count = 1e-6)"
     criterion = ONCE.replace("morrow", "swt") + "; reduction = critical_plane"
     assert "another node" in said(one(f'stress = nodal("n.csv", unit = MPa) * blocks({blocks})', criterion))
+
+
+@pytest.mark.parametrize(
+    ("blocks", "warns"),
+    [
+        # It comes 4 times in the settled life, but is due only after three times the 353,000 repetitions of a new part.
+        (f"{small(0.9)}, cycle(min = 0 MPa, max = 10 MPa), cycle(min = 0 MPa, max = 900 MPa, count = 1e-6)", True),
+        (f"{small(0.99)}, cycle(min = 0 MPa, max = 900 MPa, count = 5e-6)", True),
+        (f"{small(0.9)}, cycle(min = 0 MPa, max = 10 MPa), cycle(min = 0 MPa, max = 900 MPa, count = 1e-3)", False),
+    ],
+)
+def test_the_repetitions_before_a_rare_overload_count(one, blocks, warns):
+    assert ("count below 1" in said(one(f"stress = blocks({blocks})", ONCE, "kf = 2"))) == warns
+
+
+@pytest.fixture
+def both_sides(tmp_path):
+    """Of a bent bar. The overload helps the first node, and makes the second the critical one."""
+    rows = "node,SXX,SYY,SZZ,SXY,SYZ,SXZ\n1,2,0,0,0,0,0\n2,-2,0,0,0,0,0\n"
+    (tmp_path / "n.csv").write_text(rows, encoding="utf-8")
+    return 'stress = nodal("n.csv", unit = MPa) * '
+
+
+@pytest.mark.parametrize(("scale", "goal"), [(1, "safety_life >= 1"), (0.5, "safety_load >= 2")])
+def test_every_node_is_tried_as_new(one, both_sides, scale, goal):
+    blocks = f"cycle(min = 0, max = {400 * scale}, count = 1e6), cycle(min = 0, max = {900 * scale})"
+    record = one(
+        f"{both_sides}blocks({blocks})", f"{MORROW}design_life = 0.5; reduction = critical_plane; require {goal}"
+    )
+    assert record.verdict == "error"
+    assert "is 0.318" in said(record)
+
+
+def test_another_node_may_crack_before_a_rare_overload(one, both_sides):
+    blocks = "cycle(min = 0, max = 400, count = 0.9), cycle(min = 0, max = 10), cycle(min = 0, max = 900, count = 1e-6)"
+    assert "another node" in said(one(f"{both_sides}blocks({blocks})", ONCE + "; reduction = critical_plane"))
+
+
+@pytest.mark.parametrize("is_late", [True, False])
+def test_a_history_is_tried_as_new(one, tmp_path, is_late):
+    parts = ["0\n400\n" * 100_000, "0\n900\n"]
+    (tmp_path / "h.csv").write_text("S\n" + "".join(parts if is_late else parts[::-1]), encoding="utf-8")
+    record = one('stress = history("h.csv", unit = MPa)', ONCE, "kf = 2")
+    assert record.verdict == "pass"
+    assert ("the life is 27.5" in said(record)) == is_late
