@@ -158,3 +158,23 @@ def test_strengths_in_shear_act_in_any_axes(loading):
     check = checked(loading, criterion, "shear_yield = 300 MPa; shear_ultimate = 440 MPa").checks[0]
     found = [check.value(f"safety_{name}") for name in ("yield", "nominal_yield", "ultimate")]
     assert found == pytest.approx([1.5, 1.5, 2.2])
+
+
+@pytest.mark.parametrize(
+    ("residuals", "loading"),
+    [
+        ("residual_stress = -800 MPa", "stress = cycle(min = 200 MPa, max = 600 MPa)"),
+        ("residual_xx = -750 MPa; residual_yy = -750 MPa", "stress_xx = {0}; stress_yy = {0}"),
+    ],
+)
+@pytest.mark.parametrize(
+    ("criterion", "credit"),
+    [
+        ("mean_stress = goodman; require life >= 1", "credited_residual"),
+        ("method = crossland; require utilisation <= 1", "credited_residual_xx"),
+    ],
+)
+def test_the_unloaded_part_counts_too(residuals, loading, criterion, credit):
+    record = checked(loading.format("cycle(min = 200 MPa, max = 600 MPa)"), criterion, residuals)
+    assert record.checks[0].value(credit) == 0
+    assert any("in the unloaded part" in found.message for found in record.diagnostics)

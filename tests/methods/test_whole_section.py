@@ -88,3 +88,37 @@ def test_a_new_section_does_not_keep_the_area_of_another():
 def test_a_total_in_torsion_must_hold_the_factor_for_torsion(total, warns):
     record = checked(total, "shear = cycle(amplitude = 150 MPa)", f"rules = shigley_11; {LASTS}")
     assert says(record, "the factor for torsion") == warns
+
+
+@pytest.mark.parametrize(
+    ("setting", "name", "expected"),
+    [
+        ("notch_sensitivity = 0.1", "kf_axial", lambda net: net + 0.1 * (5 - net)),
+        ("notch_on_mean = false", "mean", lambda net: net * 40e3 / (math.pi * 1e-4)),
+        ("notch_sensitivity = 1; short_life_sensitivity = 0", "short_life_gain", lambda net: 5 / net),
+    ],
+)
+def test_nothing_gives_back_the_section_that_a_cross_hole_takes(setting, name, expected):
+    loading = "force = cycle(mean = 40 kN, amplitude = 30 kN)"
+    record = checked(f"section = round; {DRILLED}; kt = 5; {setting}", loading, LASTS)
+    assert record.checks[0].value(name) == pytest.approx(expected(100 * math.pi / net_section(0)[0]), rel=2e-3)
+
+
+@pytest.mark.parametrize(("kf", "warned"), [(1.9, True), (2.1, False)])
+def test_a_factor_for_the_net_section_is_noticed(kf, warned):
+    record = checked(f"section = round; {DRILLED}; kf = {kf}", "force = cycle(amplitude = 30 kN)", LASTS)
+    assert says(record, "gross over net") == warned
+
+
+def test_the_net_section_needs_the_hole():
+    part = "section = round; diameter = 20 mm; notch = cross_hole; kt = 5"
+    record = checked(part, "force = 150 kN", "method = static; require safety_nominal_yield >= 1")
+    assert record.checks[0].verdict == "error"
+    assert says(record, "the section that the cross hole leaves")
+
+
+@pytest.mark.parametrize(("strength", "warned"), [(680, True), (648, False)])
+def test_a_short_life_strength_in_torsion_is_one_in_shear(strength, warned):
+    part = f"curve = estimated; short_life_strength = {strength} MPa; surface = polished; size_factor = 1"
+    record = checked(part, "shear = cycle(amplitude = 400 MPa)", "rules = juvinall; require life >= 1")
+    assert says(record, "must be that in shear") == warned
