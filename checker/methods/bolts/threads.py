@@ -35,6 +35,8 @@ def parse(name: str) -> Thread | None:
             return None
         thread = Thread(True, float(found[1]) * _MM, float(found[2]) * _MM if found[2] else None)
     elif (found := _UNIFIED.fullmatch(text)) and int(found["gauge"] or 0) <= 12:
+        if found["part"] and Fraction(found["part"]) >= 1:  # "11/8" is "1 1/8" without its space.
+            return None
         inches = (
             0.060 + 0.013 * int(found["gauge"])
             if found["gauge"]

@@ -57,7 +57,9 @@ def test_threads_are_read_as_drawings_write_them(name, diameter, pitch):
     assert parse(name)[1:] == approx((diameter / 1e3, pitch / 1e3))
 
 
-@pytest.mark.parametrize("name", ["M20x40", "M20x4", "M21", "M20x0.25", "M20x1,5", "10-24", "4-40", "5/8", "1/0-3", ""])
+@pytest.mark.parametrize(
+    "name", ["M20x40", "M20x4", "M21", "M20x0.25", "M20x1,5", "10-24", "4-40", "5/8", "1/0-3", "11/8-7", ""]
+)
 def test_an_unknown_thread_is_named(bolt, name):
     check, said = bolt(f'thread = "{name}"')
     assert check.verdict == "error" and f'unknown `thread` "{name}"' in said
@@ -336,3 +338,12 @@ def test_a_waisted_shank_is_not_lost_to_a_rows_thread(run):
 def test_a_restated_dimension_keeps_the_given_stiffnesses(run, heading, cell):
     record = row_of(run, f"{LAYERS}; bolt_stiffness = 900 kN/mm; member_stiffness = 2100 kN/mm", heading, cell)
     assert record.checks[0].value("joint_constant") == approx(0.3)
+
+
+def test_a_waisted_shank_is_not_taken_as_stiff_as_a_full_one(bolt):
+    waisted = "stress_area = 180 mm^2; clamped = [(60 mm, 207 GPa)]; "
+    check, said = bolt(waisted + "shank_length = 40 mm")
+    assert check.verdict == "error" and "give `bolt_stiffness`" in said
+    assert bolt(waisted + "bolt_stiffness = 680 kN/mm")[0].verdict == "pass"
+    at_the_root = waisted.replace("180", "225") + "shank_length = 40 mm"
+    assert bolt(at_the_root)[0].verdict == "pass"

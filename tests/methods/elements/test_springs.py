@@ -353,3 +353,8 @@ def test_an_inherited_component_limit_does_not_hide_a_childs_own_limit(run):
     pushed, wound = record.checks
     assert pushed.value("component_limit") == approx(150e6 / (1 - 300 / IN_SHEAR), rel=1e-3)
     assert wound.verdict == "error" and any("would hide" in found.message for found in record.diagnostics)
+
+
+def test_yield_says_that_it_leaves_out_a_tensile_residual_stress(spring):
+    _, said = spring("compression", "residual_stress = 100 MPa", lines="require safety_yield >= 1")
+    assert "is for the loads alone" in said
