@@ -97,6 +97,7 @@ class _Programme:
             swing, middle = (values[first] - values[second]) / 2, (values[first] + values[second]) / 2
             if self.in_space:  # As in the listed blocks, all is taken to act in one plane.
                 swing, middle = abs(swing), abs(middle) if name == "moment" else middle
+                swing = np.copysign(swing, middle) if name == "torque" else swing  # It peaks with the moment.
             swings[name] = Swing(
                 np.append(np.broadcast_to(amplitude, shape), swing), np.append(np.broadcast_to(mean, shape), middle)
             )

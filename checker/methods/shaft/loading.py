@@ -41,14 +41,20 @@ class Applied:
         wheels = [self._swings.get((n, "torque")) for n, load in enumerate(loads) if load.form != "point_load"]
         zeros = [-mean / np.where(swing == 0, np.inf, swing) for swing, mean in filter(None, wheels)]
         passing = [np.clip(zero, -1, 1) for zero in zeros if np.any(np.abs(zero) < 1)]
-        self.reverses = any(np.any(np.abs(mean) < np.abs(swing)) for swing, mean in filter(None, wheels))
         blocks = np.size(self.counts)
-        instants = [np.ones(blocks), -np.ones(blocks), *passing * self.reverses]
+        swings_through = any(np.any(np.abs(mean) < np.abs(swing)) for swing, mean in filter(None, wheels))
+        instants = [np.ones(blocks), -np.ones(blocks), *passing * swings_through]
         self._instants = np.stack(instants, axis=-1)
         self.swings = any(np.any(swing != 0) for swing, _ in self._swings.values())
         self.wheels = {n: self._wheel(n) for n, load in enumerate(loads) if load.form != "point_load"}
         self.actions = np.stack([self._action(n) for n in range(len(loads))], axis=-2)
         self._demand_balance(context)
+
+    @property
+    def reverses(self) -> bool:
+        """Whether some wheel's torque does, within a cycle or from block to block. Rounding at zero is no reversal."""
+        torques = (wheel.torque for wheel in self.wheels.values())
+        return any(min(torque.max(), -torque.min()) > 1e-9 * np.abs(torque).max() for torque in torques)
 
     def as_load(self, amplitude: Array, mean: Array) -> Value:
         """A channel with these values, block by block, in the form that the loads have."""

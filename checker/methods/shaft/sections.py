@@ -158,11 +158,12 @@ def _step(context: Context, geometry: Geometry, x: float, left: ShaftItem, right
     for segment in _weaker([left, right]):
         other, implied = left if segment is right else right, _shape(segment) | radius
         is_shoulder = _rounded(segment)[0] < _rounded(other)[0]
+        in_bore = _rounded(segment)[1] != _rounded(other)[1]
         if is_shoulder and radius:
             implied |= {"notch": _word("shoulder", call.place), "large_diameter": other.call.arguments["diameter"]}
-        elif not any(name in written for name in _FACTORS):
-            lacks = "has neither a `fillet` nor a notch factor" if is_shoulder else "is in the bore, and has no factor"
-            fix = "in the segment that starts there, give " + "`fillet`, or " * is_shoulder
+        if (in_bore or not radius) and not any(name in written for name in _FACTORS):
+            lacks = "is in the bore, and has no factor" if in_bore else "has neither a `fillet` nor a notch factor"
+            fix = "in the segment that starts there, give " + "`fillet`, or " * (not in_bore)
             raise right.refusal("", f"the step at {where} {lacks}", fix + "`kt_bending` and `kt_torsion`")
         kind = "step" if is_shoulder else "step in the bore"
         yield ShaftSection(kind, title, call.place, written | radius, implied, segment, source)

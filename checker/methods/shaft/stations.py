@@ -16,6 +16,10 @@ from checker.plugin import Context, Location, Problem, Value
 
 _PARTS = 8
 """Into which a stretch is divided whose worst section may lie between its ends."""
+_SHARES = 100.5
+"""Counts that add up to no more than this are cycles of the load or shares of the time, such as per cent."""
+_SLOWEST = 1 / 60
+"""In revolutions a second. A shaft that is slower must say so, with its `speed`."""
 
 
 def locations(context: Context) -> list[Location]:
@@ -25,6 +29,7 @@ def locations(context: Context) -> list[Location]:
     _refuse_fields_without_a_place(geometry)
     _refuse_uncounted_revolutions(context, statics)
     _warn_of_plain_seats(context, statics)
+    _warn_of_thrust_without_helix(context, statics)
     names = Counter[str]()
     for x in sorted((*geometry.nodes, *_between_nodes(statics))):
         sides = _sides(statics, x)
@@ -85,11 +90,22 @@ def _refuse_fields_without_a_place(geometry: Geometry) -> None:
 
 
 def _refuse_uncounted_revolutions(context: Context, statics: Statics) -> None:
+    """Without a `speed`, the time that the loading takes must not be all that says how often the shaft turns."""
+    counts_cycles = context.peek("fatigue_method") and context.peek("method") != "din743"
+    is_bent = any("moment" in statics.channels(cut) for cut in statics.cuts)
+    if not (statics.rotating and counts_cycles and is_bent) or context.stated("speed"):
+        return
     is_timed = context.stated("service_time") or context.goals_on("life_time")
-    by_the_load = statics.applied.swings and context.stated("frequency") and not context.stated("speed")
-    if statics.rotating and is_timed and by_the_load:
+    if is_timed and context.stated("frequency") and statics.applied.form != "steady":
         message = "`frequency` counts the cycles of the load, but each revolution reverses the bending too"
         raise Problem("refused", message, context.place("frequency"), "give the `speed` as well")
+    for_ever = not is_timed and context.stated("design_life") and context.peek("design_life") == math.inf
+    if context.stated("duration") and not for_ever:
+        turns = float(np.sum(statics.applied.counts))
+        if turns <= max(_SHARES, context.peek("duration") * _SLOWEST):
+            message = f"each cycle of the loading is one revolution, which leaves only {turns:.5g} in this `duration`"
+            fix = "give the shaft's `speed` in its place, and the life as a `service_time`"
+            raise Problem("refused", message, context.place("duration"), fix)
 
 
 def _warn_of_plain_seats(context: Context, statics: Statics) -> None:
@@ -104,6 +120,18 @@ def _warn_of_plain_seats(context: Context, statics: Statics) -> None:
             message = f"the seat of the {wheel.form} at {geometry.text(x)} has no station, so it is taken as smooth"
             fix = f"add a `station(at = {geometry.text(x)}, notch = keyseat)`, or `press_fit`; or `none` to confirm it"
             context.warn("plain-seat", message, wheel.call.place, fix)
+
+
+def _warn_of_thrust_without_helix(context: Context, statics: Statics) -> None:
+    """A bevel gear's radial force is smaller, which is no safer where it opposes the thrust's moment or other loads."""
+    for n, forces in statics.applied.wheels.items():
+        if forces.axial.any() and "helix_angle" not in (gear := statics.applied.loads[n]):
+            message = (
+                f"the gear at {statics.geometry.text(gear['at'])} has a `thrust` and no `helix_angle`, so its radial"
+                " force is taken as a spur gear's, which may understate the bending"
+            )
+            fix = "give the `helix_angle`; for a bevel gear or a worm, give its forces and moments as a `point_load`"
+            context.warn("gear-thrust", message, gear.call.place, fix)
 
 
 def severity(context: Context) -> tuple[float, ...]:

@@ -11,7 +11,7 @@ _OTHERS = """
     fatigue_method first_reaction_y first_reaction_z judged_locations life loads_factored modulus nominal_peak
     method overall_load_factor poisson rotating safety_load safety_yield second_reaction_y second_reaction_z segments
     shaft_statics speed station station_force station_force_amplitude station_moment station_torque
-    station_torque_amplitude stations thrust_bearing utilisation frequency service_time
+    station_torque_amplitude stations thrust_bearing utilisation frequency service_time duration design_life
 """
 
 OF_ONE_SECTION = _OF_ONE_SECTION.split()

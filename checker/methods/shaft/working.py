@@ -169,7 +169,9 @@ def _on_a_still_shaft(context: Context, statics: Statics) -> Value:
         message = "the shaft is not `rotating`, its moment changes its plane, and its axial force varies as well"
         raise Problem("refused", message, context.place("applied"), "check this section by itself, fibre by fibre")
     context.tell("The moment changes its plane. Its amplitude and mean are taken to act in one, on the safe side.")
-    return statics.applied.as_load(np.hypot(*amplitude.T), np.hypot(*mean.T))
+    # Sizes have lost their phase, so the moment is taken to peak when the torque does.
+    with_torque = np.copysign(1.0, amplitude_of(forces.torque)) * np.where(mean_of(forces.torque) < 0, -1.0, 1.0)
+    return statics.applied.as_load(with_torque * np.hypot(*amplitude.T), np.hypot(*mean.T))
 
 
 def _one_plane(vectors: Array) -> Array | None:

@@ -76,6 +76,12 @@ WRONG = [
         "turns round where its torque does",
     ),
     ({"applied": GEAR.format("cycle(amplitude = 9 N*m)", ""), "rotating": "false"}, "reverses"),
+    (
+        {"applied": GEAR.format("blocks(cycle(min = 8 N*m, max = 9 N*m), cycle(min = -9 N*m, max = -8 N*m))", "")}
+        | {"rotating": "false"},
+        "reverses",
+    ),
+    ({"segments": TWO.format(", bore = 24 mm", ", fillet = 2 mm")}, "is in the bore, and has no factor"),
     ({"loading": "speed = 100 rpm; duration = 2 s"}, "keep one"),
     ({"loading": "speed = 100 rpm; frequency = 1 Hz"}, "leave `frequency` out"),
     (station("notch = shoulder, diameter = 34 mm, notch_radius = 1 mm"), "start a new `segment(…)` there"),
@@ -315,3 +321,44 @@ def test_a_fully_reversing_helical_gear_takes_its_thrust_as_a_force(shaft, way):
     radial = 2000 * math.tan(math.radians(20)) / math.cos(math.radians(30))
     tilting = 2000 * math.tan(math.radians(30)) * 45 / 260
     assert record.checks[0].value("first_reaction") == approx(math.hypot(2000, radial / 2 - way * tilting))
+
+
+TIMED = "rules = shigley_11; mean_stress = goodman; service_time = 10 h; require safety_load >= 1"
+
+
+@pytest.mark.parametrize(
+    ("force", "timing"),
+    [
+        ("duty((90 %, 1 kN), (10 %, 2 kN))", "duration = 1000 h"),
+        ("duty((90, 1 kN), (10, 2 kN))", "duration = 20 s"),
+        ("duty((900, 1 kN), (100, 2 kN))", "duration = 1000 h"),
+        ("duty((90 %, 1 kN), (10 %, 2 kN))", "frequency = 1 Hz"),
+        ("cycle(min = 1 kN, max = 2 kN)", "duration = 5 s"),
+    ],
+)
+def test_the_time_of_the_loading_does_not_hide_the_revolutions(shaft, force, timing):
+    assert "`speed`" in said(shaft(**load(f"force_y = {force}"), loading=timing, criterion=TIMED), "error")
+    assert shaft(**load(f"force_y = {force}"), loading=timing).verdict == "pass"
+
+
+def test_revolutions_at_two_speeds_take_a_duration(shaft):
+    force = "force_y = duty((1 h * 700 rpm, 1 kN), (1 h * 1400 rpm, 2 kN))"
+    record = shaft(**load(force), loading="duration = 2 h", criterion=TIMED)
+    assert record.diagnostics == () and record.checks[0].value("design_life") == approx(5)
+
+
+def test_a_thrust_without_a_helix_angle_is_called_out(shaft):
+    assert "taken as a spur gear's" in said(shaft(applied=GEAR.format("90 N*m", ", thrust = 500 N")), "warning")
+
+
+@pytest.mark.parametrize("ends", ["min = 0, max = 1", "min = -1, max = 0"])
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_moment_that_changes_its_plane_peaks_with_the_torque(shaft, ends, way):
+    applied = (
+        f"[point_load(at = 150 mm, force_y = s * 4 kN, force_z = 1 N, torque = s * {way} * 400 N*m),"
+        f" point_load(at = 0 mm, torque = -s * {way} * 400 N*m)]"
+    )
+    static = "rules = shigley_11; method = static; require safety_yield >= 1"
+    record = shaft(applied=applied, segments=PLAIN, rotating="false", criterion=static, extra=f"let s = cycle({ends})")
+    peak = math.hypot(4000 * 0.26 / 4, math.sqrt(3) * 400 / 2) / (math.pi * 0.03**3 / 32)
+    assert margin(record) == approx(record.checks[0].value("yield") / peak, rel=1e-3)
