@@ -206,3 +206,18 @@ def test_a_rotating_moment_is_not_proportional_to_a_torque(welded, phase):
     for more, comparison in (("", 0.5), ("comparison_value = 1", 1)):
         worn = value(welded(loading, shaft, "iiw_2016", more)) / 2e6
         assert (direct / 80) ** 2 * worn ** (2 / 3) + (shear / 80) ** 2 * worn ** (2 / 5) == pytest.approx(comparison)
+
+
+@pytest.mark.parametrize("rules", ["en1993_2005", "iiw_2016", "dnv_2016"])
+@pytest.mark.parametrize("family", ["titanium", "cast_iron", "copper", "other", "stainless"])
+def test_a_metal_that_the_code_does_not_cover(one, rules, family):
+    detail = "detail_class = D; environment = air; thickness = 9 mm" if rules == "dnv_2016" else CAT_80
+    criterion = f"method = weld; rules = {rules}; require life >= 1"
+    record = one("stress = cycle(range = 90 MPa)", criterion, detail, S355.replace("steel", family))
+    assert record.verdict == ("pass" if family in ("other", "stainless") else "error")
+    assert (f"but `family` is {family}" in said(record).replace("cast iron", family)) == (family != "stainless")
+
+
+@pytest.mark.parametrize(("size", "warned"), [(530, False), (535, True)])
+def test_low_cycle_fatigue_under_the_iiw(welded, size, warned):
+    assert ("low-cycle" in said(welded(size, rules="iiw_2016"))) == warned

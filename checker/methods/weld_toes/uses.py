@@ -7,6 +7,6 @@ OF_THE_LOAD_CASE = (*READ_OUT, *(f"hot_spot_{n}" for n in ("across", "along", "s
 _NAMES = """
     away_from_toe far_distance far_element_length near_distance toe_element_length
     principal_passed_over toe_face toe_length toe_passed_over toe_points toe_position weld_thickness weld_toe
-    passed_over_life solids_carry_bending
+    non_proportional_share passed_over_life solids_carry_bending
 """
 USES = (*_NAMES.split(), *OF_THE_LOAD_CASE, *nodal.USES)

@@ -87,12 +87,16 @@ def test_a_welds_factor_on_a_local_shear(one, factor):
     assert check.value("damage") == approx(1.5**5 / 2)
 
 
-def test_the_notch_curve_refuses_a_nominal_stress(one):
-    loading, criterion = "force = cycle(range = 200 kN)", f"{WELD}; weld_stress = notch"
-    bar = "section = rectangle; width = 100 mm; thickness = 20 mm"
+@pytest.mark.parametrize(("stress", "fat"), [("notch", 225), ("hot_spot", 100)])
+def test_a_local_curve_refuses_a_nominal_stress(one, stress, fat):
+    loading, criterion = "force = cycle(range = 200 kN)", f"{WELD}; weld_stress = {stress}"
+    bar = f"section = rectangle; width = 100 mm; thickness = 20 mm; detail_category = {fat} MPa"
     record = one(loading, criterion, bar, STEEL)
     assert record.verdict == "error" and "gives a nominal stress" in record.diagnostics[0].message
-    assert one(loading, criterion, f"{bar}; kt = 2.5", STEEL).checks[0].value("damage") == approx((250 / 225) ** 3 / 2)
+    assert one(loading, criterion, f"{bar}; kt = 2.5", STEEL).checks[0].value("damage") == approx((250 / fat) ** 3 / 2)
+    assert one(loading, criterion, f"{bar}; kt = 1", STEEL).verdict == "pass"
+    unbent = one(f"{loading}; moment = 0 N*m", criterion, f"{bar}; kt_axial = 2.5; rotating = true", STEEL)
+    assert "gives a nominal stress" not in str(unbent.diagnostics)
 
 
 SHAFT = "section = round; diameter = 20 mm; rotating = false"

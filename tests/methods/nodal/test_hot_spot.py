@@ -53,6 +53,7 @@ def weld(run, block):
               weld_toe = {toe}; away_from_toe = {away} }}
             loading l {{ stress = {stress} }}
             criterion k {{ method = weld; rules = {rules}; weld_stress = {more.pop("by", "hot_spot")}
+              {more.pop("criterion", "")}
               design_life = 1e5; require damage <= 1; require safety_load >= 1; show max_range }}
             check c under l against k"""
         record = run(text, {"a.vtk": file(a), "b.vtk": file(b or a)}, detail="all" if b else "none", **more)
@@ -297,3 +298,35 @@ def test_a_factor_for_bending_needs_the_kind_of_the_fe_stress(weld):
     assert "`kt_bending` is given" in weld.said
     check = weld(lambda x, y, z: plane(100.0), component=f"{factors}; load_type = bending")
     assert check.value("life") == approx(2e6 / 1.5**3)
+
+
+def turning(phase):
+    return f"{A} * cycle(range = 1) + {B} * cycle(range = 1, phase = {phase} deg)"
+
+
+@pytest.mark.parametrize("by", ["hot_spot", "notch"])
+@pytest.mark.parametrize(
+    ("stress", "shear", "warned"),
+    [
+        (turning(90), 16, True),
+        (turning(90), 14, False),
+        (turning(180), 80, False),
+        (f"{A} * cycle(range = 1) + {B}", 80, False),
+        (f"{A} * history([0, 1, 0, 0]) + {B} * history([0, 0, 0, 1])", 80, True),
+        (f"{A} * history([0, 1, 0, 0.5]) + {B} * history([1, 0, 1, 0.5])", 80, False),
+    ],
+    ids=range(6),
+)
+def test_the_iiw_warns_of_stresses_out_of_proportion(weld, by, stress, shear, warned):
+    # The critical point, at y = 0, has no shear.
+    fields = (lambda x, y, z: plane(100 - y), lambda x, y, z: plane(0, 0, shear * y / 20))
+    assert weld(*fields, stress=stress, rules="iiw_2016", by=by, size=3 if by == "hot_spot" else 30).verdict == "pass"
+    assert ("do not vary in proportion" in weld.said) == warned
+
+
+@pytest.mark.parametrize("by", ["hot_spot", "notch"])
+def test_a_comparison_value_lowers_the_curve_of_a_local_stress(weld, by):
+    fields = (lambda x, y, z: plane(100), lambda x, y, z: plane(0, 0, 30))
+    check = weld(*fields, stress=turning(90), rules="iiw_2016", by=by, criterion="comparison_value = 0.5")
+    assert (100 / (100 * (2e6 / check.value("life")) ** (1 / 3))) ** 2 == pytest.approx(0.5, rel=1e-4)
+    assert "do not vary in proportion" not in weld.said
