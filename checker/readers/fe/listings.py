@@ -26,12 +26,16 @@ _SUMMARIES = ("minimum", "maximum", "total", "value")
 
 
 class ListingHeader(NamedTuple):
-    """What a listing says of the rows below: their result set, their part, and any `names` and `sides` of columns."""
+    """What a listing says of the rows below: their result set, their part, and any `names` and `sides` of columns.
+
+    `face` is the side of shells that all of the rows are on.
+    """
 
     result_set: str = ""
     part: str = ""
     names: tuple[str, ...] = ()
     sides: tuple[str, ...] = ()
+    face: str = ""
 
 
 class ListingParser:
@@ -82,7 +86,8 @@ class AnsysParser(ListingParser):
             self.lead = ()
             self.heading = ListingHeader(self._step) if words[1] == "S" else None
         elif words[0] == "NODE" and len(words) > 1 and words[1][0].isalpha():
-            self.heading = ListingHeader(self._step, names=("ELEMENT",) * len(self.lead) + tuple(words))
+            face = "" if "/" in self._side else side_in(self._side)
+            self.heading = ListingHeader(self._step, names=("ELEMENT",) * len(self.lead) + tuple(words), face=face)
             if self._side and any(map(component_in, words)):
                 self.faces.setdefault(self._step, set()).update(map(side_in, self._side.split("/")))
         if self.heading and self.heading.result_set != self._step:
@@ -242,11 +247,13 @@ def read_listing(source: SourceFile, request: StressRequest, parser: ListingPars
     for chosen in choose_sets(source, sets, request):
         headings = [heading for heading in tables if heading.result_set == chosen.name]
         several_parts = len({heading.part for heading in headings}) > 1
+        several_faces = len({heading.face for heading in headings} - {""}) > 1
         parts = []
         for heading in headings:
             rows, plan = tables[heading], plans[heading]
             columns = dict(enumerate(np.frombuffer(rows.values).reshape(-1, rows.width).T))
-            parts += [plan.stresses(source, columns, f"part {heading.part}" if several_parts else "")] if plan else []
+            label = f"part {heading.part}" if several_parts else heading.face * several_faces
+            parts += [plan.stresses(source, columns, label)] if plan else []
         found = joined(parts, source)._replace(faces=frozenset(parser.faces.get(chosen.name, ())))
         if warning := parser.warnings.get(chosen.name):
             found = found._replace(warnings=(*found.warnings, f"{source.name}: {warning}"))

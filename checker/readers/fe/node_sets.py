@@ -17,6 +17,8 @@ _COMMENT = re.compile(r"#(?!N/[AV]|NV|[A-Z/0]+[!?])|\$|\*\*")
 _MOST_IDS = 10**8
 _KINDS = ("NSET", "ELSET")
 _GENERATORS = {"NGEN": "NSET", "NFILL": "NSET", "NCOPY": "NSET", "ELGEN": "ELSET", "ELCOPY": "ELSET"}
+_SOLID = re.compile(r"[A-Z]+3D(4|6|8|10|15|20)(?![\dV])[A-Z]*")
+"""A type of element whose name gives its number of nodes."""
 _GENERATED = -1
 """Stands in a set for the members that one of those keywords makes, so that the sets built from it hold it too."""
 
@@ -101,12 +103,9 @@ def _members(
     keyword: str, options: dict[str, str], rows: list[str], named: dict[str, list[int]], elements: dict[int, list[int]]
 ) -> list[int]:
     """The ids that one card lists or defines. Elements are added to `elements` with their nodes."""
+    lines = [[word for word in map(str.strip, row.split(",")) if word] for row in rows]
     if keyword == "ELEMENT":
-        # A line that ends in a comma goes on, unless the next is as long as it: some writers end every line so.
-        text = "\n".join(rows)
-        rows = (text if len({row.count(",") for row in rows}) == 1 else text.replace(",\n", ",")).split("\n")
-    lines = [[word for word in map(str.strip, row.split(",")) if word] for row in rows if row]
-    if keyword == "ELEMENT":
+        lines = _whole_elements(options.get("TYPE", ""), rows, lines)
         elements |= {_id(words[0]): [node for node in map(_id, words[1:]) if node] for words in lines}
     if keyword in ("NODE", "ELEMENT"):
         return [_id(words[0]) for words in lines]
@@ -118,6 +117,20 @@ def _members(
     if sum(map(len, spans)) > _MOST_IDS:
         raise ValueError(keyword)
     return [found for span in spans for found in span]
+
+
+def _whole_elements(kind: str, rows: list[str], lines: list[list[str]]) -> list[list[str]]:
+    """The `lines` of words, joined to one for each element. Writers differ in which `rows` they end with a comma."""
+    solid, has_one_length = _SOLID.fullmatch(kind), len({row.count(",") for row in rows}) == 1
+    whole: list[list[str]] = []
+    goes_on = False
+    for row, words in zip(rows, lines, strict=True):
+        if goes_on:
+            whole[-1] += words
+        else:
+            whole.append([*words])
+        goes_on = len(whole[-1]) <= int(solid[1]) if solid else row.endswith(",") and not has_one_length
+    return whole
 
 
 def _id(word: str) -> int:

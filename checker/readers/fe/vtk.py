@@ -71,13 +71,23 @@ def _stresses(source: SourceFile, request: StressRequest, dataset: VtkDataset) -
     ]:
         form.append(("Stresses not used", listed(unused)))
     mesh = dataset.mesh._replace(owners=rows, on_cells=on_cells) if request.with_mesh else None
-    stresses = StressField(
-        sites, tensors, tuple(form), components.warnings + field_warnings(source, name, arrays), mesh=mesh
-    )
+    warnings = components.warnings + field_warnings(source, name, arrays)
+    if request.field is None and (faces := _unread_faces(dataset, {*components.sides, side_in(name)})):
+        warnings += (f"{source.name}: {listed(faces)} not used, so faces of shells go unjudged: choose with `field`",)
+    stresses = StressField(sites, tensors, tuple(form), warnings, mesh=mesh)
     stresses = stresses._replace(faces=frozenset({side_in(name)} - {""}))
     if request.with_mesh:
         stresses = stresses._replace(sets=_sets(dataset))
     return dataset.result_set.noted_on(stresses, ("Format", "VTK"))
+
+
+def _unread_faces(dataset: VtkDataset, read: set[str]) -> list[str]:
+    """The quoted names of the stresses on a face of shells that is not among those `read`."""
+    return [
+        quoted(name)
+        for name, array in (dataset.point_data | dataset.cell_data).items()
+        if side_in(name) in {"top", "bottom"} - read and (_is_stress(name, array) or component_in(name))
+    ]
 
 
 def _sets(dataset: VtkDataset) -> dict[str, tuple[Members, ...]]:

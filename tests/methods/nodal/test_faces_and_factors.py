@@ -137,3 +137,31 @@ def test_only_a_factor_that_acts_is_said_to_multiply_a_notch_stress(run, factor,
     record = run(text, {"0.txt": TABLE}, detail="none")
     assert record.checks[0].value("damage") == approx((2 * size / 225) ** 3 / 2)
     assert any("are multiplied" in found.message for found in record.diagnostics) == (size > 100)
+
+
+def test_listings_pair_their_faces_in_any_order(run):
+    top, bottom = listing("TOP"), listing("BOTTOM").replace("100.", "-90.")
+    text = """component c { material = aisi_4340 }
+        loading l { stress = (nodal("a.txt", unit = MPa) + nodal("b.txt", unit = MPa)) * cycle(amplitude = 1) }
+        criterion k { reduction = abs_max_principal; require life >= 1; show nominal_peak }
+        check c under l against k"""
+    record = run(text, {"a.txt": top + bottom, "b.txt": bottom + top}, detail="none")
+    assert record.checks[0].value("nominal_peak") == approx(200e6) and not record.diagnostics
+
+
+@pytest.mark.parametrize(
+    ("arrays", "arguments", "warned"),
+    [
+        ({"stress": 6, "stress_top": 3, "stress_bottom": 3}, "", True),
+        ({"stress": 6, "sxx_top": 1, "syy_top": 1, "sxy_top": 1}, "", True),
+        ({"stress": 6, "stress_top": 3}, ', field = "stress"', False),
+        ({"stress": 6, "strain_top": 6, "von_mises_top": 1}, "", False),
+        ({f"s{axes}_{face}": 1 for axes in ("xx", "yy", "xy") for face in ("top", "bottom")}, "", False),
+    ],
+    ids=range(5),
+)
+def test_faces_that_a_vtk_file_leaves_unread(said, arrays, arguments, warned):
+    text = "# vtk DataFile Version 3.0\nplate\nASCII\nDATASET UNSTRUCTURED_GRID\nPOINTS 1 float\n0 0 0\n"
+    text += f"CELLS 1 2\n1 0\nCELL_TYPES 1\n1\nPOINT_DATA 1\nFIELD results {len(arrays)}\n"
+    text += "".join(f"{name} {count} 1 float\n50{' 0' * (count - 1)}\n" for name, count in arrays.items())
+    assert ("go unjudged" in said([text], arguments=arguments)) == warned
