@@ -95,8 +95,6 @@ def test_a_local_curve_refuses_a_nominal_stress(one, stress, fat):
     assert record.verdict == "error" and "gives a nominal stress" in record.diagnostics[0].message
     assert one(loading, criterion, f"{bar}; kt = 2.5", STEEL).checks[0].value("damage") == approx((250 / fat) ** 3 / 2)
     assert one(loading, criterion, f"{bar}; kt = 1", STEEL).verdict == "pass"
-    unbent = one(f"{loading}; moment = 0 N*m", criterion, f"{bar}; kt_axial = 2.5; rotating = true", STEEL)
-    assert "gives a nominal stress" not in str(unbent.diagnostics)
 
 
 SHAFT = "section = round; diameter = 20 mm; rotating = false"
@@ -165,3 +163,11 @@ def test_faces_that_a_vtk_file_leaves_unread(said, arrays, arguments, warned):
     text += f"CELLS 1 2\n1 0\nCELL_TYPES 1\n1\nPOINT_DATA 1\nFIELD results {len(arrays)}\n"
     text += "".join(f"{name} {count} 1 float\n50{' 0' * (count - 1)}\n" for name, count in arrays.items())
     assert ("go unjudged" in said([text], arguments=arguments)) == warned
+
+
+@pytest.mark.parametrize(("moment", "verdict"), [(0, "pass"), (30, "error")])
+def test_a_rotating_moment_needs_a_factor_for_a_local_curve(one, moment, verdict):
+    loading = f"force = cycle(range = 30 kN); moment = {moment} N*m"
+    shaft = f"{SHAFT.replace('false', 'true')}; kt_axial = 2"
+    record = one(loading, f"{WELD}; weld_stress = notch", shaft, STEEL)
+    assert record.verdict == verdict and ("gives a nominal stress" in str(record.diagnostics)) == bool(moment)
