@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from checker.engine import dependence
 from checker.engine.assembly import Plan
-from checker.engine.displacement import Displacement, lowers_the_factor, raises_the_factor
+from checker.engine.displacement import Displacement, departed_from_its_rule, lowers_the_factor, raises_the_factor
 from checker.engine.given_values import wrong_worked_values
 from checker.engine.hidden_names import misspelt
 from checker.engine.reasons import Reasons, Results, StatedValue
@@ -26,6 +26,7 @@ class Account:
     """What became of each stated value of one check.
 
     `answered` are the given names for whose idleness there is a reason, so that no warning need follow.
+    `swallowed` are those of which a warning says that another stands in for them.
     """
 
     def __init__(self, plan: Plan, scope: Scope, results: Results) -> None:
@@ -34,6 +35,7 @@ class Account:
         self.warnings: list[Problem] = []
         self.ignored: list[str] = []
         self.answered: set[str] = set()
+        self.swallowed: set[str] = set()
         self._reasons: dict[str, str] = {}
         self._constants: list[str] = []
         self.why = Reasons(plan, scope, results)
@@ -96,13 +98,18 @@ class Account:
         by = displacement.by
         self._reasons.setdefault(name, f"It is inherited, and the later `{by}` displaces it.")
         lost, heir = self.book.declared(name), self.book.declared(by)
-        if heir.is_harmless or name in self.plan.givens or by not in self.plan.givens:
+        if name in self.plan.givens or by not in self.plan.givens:
             return
         if name in self.why.ignore_lines or not self.why.weakens(heir):
             return
         message, place = f"the later `{by}` displaces the inherited `{name}`", self.plan.givens[by].field.place
         fix = f"state `{name}` again beside `{by}`; or write `ignore {name}` in the criterion"
-        if lost.is_harmless:
+        if heir.is_harmless:
+            by_its_rule = by in self.book.covered_by(name) and self.why.verdict_uses(name)
+            if by_its_rule and departed_from_its_rule(name, displacement, self.scope):
+                message += ", which held more than its rule knows"
+                self.warnings.append(Problem("displaced-input", message, place, fix))
+        elif lost.is_harmless:
             eased = lost.favourable == ("lower",) and self.why.was_used(name)
             if eased and lowers_the_factor(name, displacement, self.scope):
                 self.warnings.append(Problem("displaced-input", f"{message}, and gives a lower one", place, fix))
@@ -175,6 +182,7 @@ class Account:
         where = "in another block" if given else "by the ruleset"
         message = f"`{name}` is stated {where}, and has no effect: the given `{total}` stands in for it"
         fix = f"if `{total}` allows for it, write `ignore {name}` in the criterion; otherwise leave `{total}` out"
+        self.swallowed.add(name)
         self.warnings.append(Problem("swallowed-input", message, hidden.place, fix))
 
     def _warn_if_short_of_the_life(self, value: StatedValue) -> None:

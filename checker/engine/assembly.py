@@ -3,8 +3,10 @@
 import contextlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
+from checker.engine.ancestry import Former, formers
 from checker.engine.clauses import is_shipped
 from checker.engine.compiler import Evaluate
 from checker.engine.displacement import Displacement, displace
@@ -55,6 +57,7 @@ class Plan:
     """A check that is ready to be evaluated, unless it has `problems`.
 
     `displaced` maps each inherited field that was taken away to how that came about.
+    `formers` say what has changed since each value was given in place of its rule.
     `assembler` prepares the fields of the part's locations, which are known only once it is evaluated.
     """
 
@@ -66,6 +69,7 @@ class Plan:
     givens: dict[str, Given] = field(default_factory=dict)
     foreign: list[Foreign] = field(default_factory=list)
     displaced: dict[str, Displacement] = field(default_factory=dict)
+    formers: tuple[Former, ...] = ()
     requires: tuple[Require, ...] = ()
     goals: tuple[Goal, ...] = ()
     expected: list[ExpectedValue] = field(default_factory=list)
@@ -108,6 +112,11 @@ class Assembler:
         self._prepared: dict[tuple[int, Rulebook], Prepared] = {}
         self._contributions: dict[tuple[int, Rulebook], Contribution] = {}
         self._local_fields: dict[tuple[str, Place], Expression] = {}
+
+    @cached_property
+    def as_written(self) -> "Assembler":
+        """That of the spec without `--set`."""
+        return Assembler(self.namespace.as_written) if self.namespace.as_written else self
 
     def plan(
         self, line: CheckLine, component: Name, loading: Name, criterion: Name, *, standard: "Assembler | None" = None
@@ -156,7 +165,17 @@ class Assembler:
                 with collecting(plan.problems):
                     plan.expected.append(self._expected(expect, plan.book))
             self._known(line.shown, plan.book, plan.problems)
+            if not (standard or plan.problems):
+                plan.formers = tuple(formers(plan.lineages, plan.givens, plan.book, self, self.as_written))
         return plan
+
+    def givens_of(self, lineages: Iterable[Lineage], book: Rulebook) -> dict[str, Given]:
+        """The fields of these blocks together, whatever may be wrong or missing in them."""
+        givens: dict[str, Given] = {}
+        for lineage in lineages:
+            givens |= self._contributed(lineage, book).givens
+        displace(givens, book, library_only=True)
+        return givens
 
     def impose_settings(self, plan: Plan, book: Rulebook, component: Name, loading: Name) -> None:
         """Replaces the settings in another spec's part and loading with ours: they say how a part is judged.
@@ -185,8 +204,12 @@ class Assembler:
         return id(lineage) in self._lineages_met
 
     def contribution(self, lineage: Lineage, book: Rulebook) -> Contribution:
+        """For a check, which reports its problems."""
+        self._lineages_met.add(id(lineage))
+        return self._contributed(lineage, book)
+
+    def _contributed(self, lineage: Lineage, book: Rulebook) -> Contribution:
         if (id(lineage), book) not in self._contributions:
-            self._lineages_met.add(id(lineage))
             found = Contribution(_part(lineage), {}, [], {}, (), [])
             for inherited in lineage.fields.values():
                 with collecting(found.problems):
@@ -259,7 +282,7 @@ class Assembler:
             block.source,
             base + inherited.since,
             inherited.changed_at and base + inherited.changed_at,
-            self._replaced_numbers(inherited, book) if block.kind == "material" else (),
+            tuple((base + depth, number) for depth, number in self._replaced_numbers(inherited, book)),
         )
 
     def _replaced_numbers(self, inherited: Inherited, book: Rulebook) -> tuple[tuple[int, float], ...]:

@@ -65,6 +65,16 @@ def lowers_the_factor(name: str, displacement: Displacement, scope: Scope) -> bo
     return False
 
 
+def departed_from_its_rule(name: str, displacement: Displacement, scope: Scope) -> bool:
+    """Whether the displaced value was over a tenth from what the rules give, both before the change and after it."""
+    by, _, earlier = displacement
+    with contextlib.suppress(Problem):
+        if earlier and is_number(was := _lost_value(name, displacement, scope)):
+            worked = scope.peek(name), scope.trial({by: earlier.evaluate(scope)}).peek(name)
+            return all(is_number(value) and abs(value - was) > 0.1 * abs(was) for value in worked)
+    return False
+
+
 def _lost_value(name: str, displacement: Displacement, scope: Scope) -> Value:
     lost = displacement.lost
     return lost.evaluate(scope) if lost else value_of(scope.book.users_rules[name][0].parts["default"], scope)

@@ -20,6 +20,7 @@ from checker.engine.goals import Goal, Margin
 from checker.engine.hidden_names import hidden_inputs, hidden_results
 from checker.engine.local_plans import has_locations
 from checker.engine.locations import at_every_location
+from checker.engine.outdated import outdated_values
 from checker.engine.reasons import Results
 from checker.engine.run import Run
 from checker.engine.scope import Entry, Given, Scope
@@ -68,6 +69,10 @@ class _Judge:
         account = self._account()
         entries = [entry for entry in self.scope.known() if self._recorded(entry)]
         self._gather_remarks(entries)
+        if account and not self.errors:
+            before = self.reading.so_far
+            self.remarks += outdated_values(account, self.policies)
+            self.reading.restart(before)
         consulted = frozenset(name for name in self.plan.places() if self._was_read(name, account))
         return Evaluation(
             self.scope,

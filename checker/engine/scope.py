@@ -58,7 +58,7 @@ class Given:
     `precedence` grows along `extends`. It `replaces` an inherited value.
     `since` is the precedence of the block that first gave this value, which later ones only restate.
     `changed_at` is the precedence of the last block that gave it another value, or 0.
-    `earlier` has the precedence and number of each material's value that it replaces, the latest first.
+    `earlier` has the precedence and number of each value that it replaces, the latest first.
     """
 
     field: Field
@@ -210,7 +210,7 @@ class Scope:
         return float(self.givens[name].changed_at) if self.given(name) and name in self.givens else 0.0
 
     def as_of(self, name: str, precedence: float) -> float:
-        """The number, since replaced, that a material's block of this precedence had for the name; or 0."""
+        """The number, since replaced, that the block of this precedence had for the name; or 0."""
         earlier = self.givens[name].earlier if self.given(name) and name in self.givens else ()
         return next((number for depth, number in earlier if depth <= precedence), 0.0)
 

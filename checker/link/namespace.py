@@ -1,7 +1,9 @@
 """The declarations that a spec can see: its own, those of the files that it uses, and the library's."""
 
 import contextlib
+import copy
 import itertools
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,8 +11,7 @@ from typing import Any, NamedTuple
 
 from checker.language import limits
 from checker.language.diagnostics import Place, Problem, did_you_mean
-from checker.language.printing import to_text
-from checker.language.syntax import Name, names_in
+from checker.language.syntax import Name, Number, names_in
 from checker.link.block_tables import empty_cells, lost_parts, read_rows
 from checker.link.layers import Layer, unknown_module
 from checker.link.library import ROOT_RULESET, Library
@@ -74,9 +75,16 @@ class Namespace:
         self._books: dict[str, tuple[Rulebook, list[Problem]]] = {}
         self.rows: dict[tuple[str, str], tuple[str, ...]] = {}
         """The names of the rows of each table of blocks."""
+        self.as_written: Namespace | None = None
+        """The declarations before `--set` changed any."""
         self._take(top, 0)
         for block in [block for block in self.blocks.values() if block.table]:
             self._take_rows(block)
+
+    def keep_as_written(self) -> None:
+        kept = copy.copy(self)
+        kept.lets, kept.blocks, kept._lineages = dict(self.lets), dict(self.blocks), {}
+        self.as_written = kept
 
     def _take(self, file: SpecFile, depth: int) -> None:
         self.files[file.name] = file
@@ -150,10 +158,17 @@ class Namespace:
             for depth, block in enumerate(blocks, start=1):
                 for given in block.fields:
                     earlier = lineage.fields.get(given.name)
-                    restates = earlier is not None and to_text(earlier.field.value) == to_text(given.value)
+                    restates = earlier is not None and self._same(earlier.field.value, given.value)
                     lineage.fields[given.name] = Inherited(given, block, depth, earlier, restates)
             self._lineages[kind, name.name] = lineage
         return self._lineages[kind, name.name]
+
+    def _same(self, one: object, other: object) -> bool:
+        """Whether two expressions differ at most in their units, or in that a `let` names the value."""
+        one, other = (
+            self.lets[x.name].value if isinstance(x, Name) and x.name in self.lets else x for x in (one, other)
+        )
+        return _alike(one, other)
 
     def _refuse_whole_table(self, kind: str, name: Name) -> None:
         """Only its rows, which name it at the place of its declaration, may build on a table's own block."""
@@ -242,3 +257,13 @@ class Namespace:
         listing = {"ruleset": "`fatigue rules` lists the rulesets", "material": "`fatigue materials` lists the library"}
         message = f"unknown {kind} `{name.name}`{hint}"
         raise Problem("unknown-name", message, name.place, listing.get(kind), subject=name.name)
+
+
+def _alike(one: object, other: object) -> bool:
+    if type(one) is not type(other):
+        return False
+    if isinstance(one, Number) and isinstance(other, Number):
+        return math.isclose(one.value, other.value, rel_tol=1e-9)
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return isinstance(one, Place) or (len(one) == len(other) and all(map(_alike, one, other)))
+    return one == other

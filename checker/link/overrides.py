@@ -14,6 +14,8 @@ def apply_overrides(namespace: Namespace, overrides: Mapping[str, str]) -> set[s
     A field that is set for a table of blocks is set for each of its rows.
     """
     applied = set()
+    if overrides:
+        namespace.keep_as_written()
     for key, text in overrides.items():
         try:
             if _apply(namespace, key, text):

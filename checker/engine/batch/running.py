@@ -67,7 +67,8 @@ def _shape(plan: Plan) -> Hashable | None:
         return None
     shown = tuple(name.name for name in plan.shown)
     aside = tuple(found.name for found in plan.foreign), tuple((n, d.shape) for n, d in plan.displaced.items())
-    return plan.parts[-1].name, shapes, aside, shown, tuple(line.text for line in plan.expected)
+    formers = tuple(former.shape for former in plan.formers)
+    return plan.parts[-1].name, shapes, aside, formers, shown, tuple(line.text for line in plan.expected)
 
 
 def _together(group: list[Plan], run: Run) -> Iterator[tuple[str, Judged]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from checker.model.record import Check, Expectation, Step
-from checker.report.diff.easing import easing_additions, easing_removals, moved_favourably
+from checker.report.diff.easing import easing_additions, easing_removals, moved_favourably, shorter_exposure
 from checker.report.diff.limits import as_tight, describes_the_part, follows_the_part
 from checker.report.diff.lists import at_each_location, item_changes, of_the_whole
 from checker.report.diff.regions import left_out
@@ -50,6 +50,7 @@ def callouts(old: Check | None, new: Check, units: str) -> Iterator[Callout]:
         said = {found.text for found in eased}
         yield from (Callout(_REMOVED, text) for text in easing_removals(was, now, units) if text not in said)
         yield from (Callout("eased input", text) for text in easing_additions(was, now, units))
+        yield from (Callout("eased input", text) for text in shorter_exposure(was, now, units))
         yield from _removed_items(old, new)
         yield from _eased_scatter(old, new, units)
         if old.site == new.site or not new.locations:

@@ -47,6 +47,16 @@ def easing_additions(old: Check, new: Check, units: str) -> Iterator[str]:
             yield str(change(name, None, now, units))
 
 
+def shorter_exposure(old: Check, new: Check, units: str) -> Iterator[str]:
+    """A `duration` that sets the number of cycles, as a PSD's does, is as good as a required life."""
+    after = by_name(new)
+    was, now = by_name(old).get("duration"), after.get("duration")
+    readers = {name for name, step in after.items() if {"duration", "stage_duration"} & {*step.uses}}
+    sets_the_cycles = readers - {"life_time"} and "service_time" not in after
+    if was and now and sets_the_cycles and moved_favourably(was, now, ("lower",)) and _gains(old, new):
+        yield str(change("duration", was, now, units))
+
+
 def moved_favourably(was: Step, now: Step, favourable: tuple[str, ...]) -> bool:
     if len(favourable) > 1:
         old, new = (str(step.value).lower() if isinstance(step.value, bool) else step.value for step in (was, now))
