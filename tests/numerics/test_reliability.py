@@ -75,6 +75,29 @@ def test_a_likelier_way_to_fail_that_the_gradient_at_the_origin_does_not_show():
     assert agrees(result, 1 - ndtr(3.5) * ndtr(4.5))
 
 
+@pytest.mark.parametrize(("variables", "middle"), [(1, -2.5), (2, -2.5), (2, 3.5), (5, -1.5)])
+def test_a_resonance_that_the_gradient_at_the_origin_leads_away_from(variables, middle):
+    def of_the_mode(x):
+        return 0.6 + 0.08 * np.sign(middle) * x - np.log1p(2 / (1 + ((x - middle) / 0.25) ** 2) ** 3)
+
+    def margin(x, *others):
+        return of_the_mode(x) + (0.08 * sum(others) / math.sqrt(len(others)) if others else 0)
+
+    x = np.linspace(-9, 9, 18001)
+    fails = ndtr(-of_the_mode(x) / 0.08) if variables > 1 else of_the_mode(x) < 0
+    result = analyse(State(margin), variables, 2000)
+    assert agrees(result, float(fails @ np.exp(-(x**2) / 2)) * 0.001 / math.sqrt(2 * math.pi))
+    assert 0 < result.points[0].index < abs(middle)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_search_that_strides_over_a_band_goes_back_to_its_near_edge(side):
+    def margin(x):
+        return side * np.interp(x, [-9, 1, 2, 2.5, 3, 9], [1.19, 0.19, 0, -0.1, 0, 1.2])
+
+    assert analyse(State(margin), 1, 500).points[0].index == approx(2 * side, abs=1e-3)
+
+
 def test_a_design_point_in_a_corner():
     result = analyse(State(lambda x, y: np.maximum(2 - x, 1.3 * (1.5 - y))), 2, 4000)
     assert result.points[0].index == approx(2.5, abs=0.03) and agrees(result, ndtr(-2) * ndtr(-1.5))

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import norm
 
-from checker.numerics.reliability.first_order import FARTHEST, SAME_POINT, design_point, slopes, stencil
+from checker.numerics.reliability.first_order import FARTHEST, SAME_POINT, slopes, stencil
 from checker.numerics.reliability.limit_state import DesignPoint, Floats, LimitState, NoDesignPoint
 from checker.numerics.reliability.sampling import SEED, Sample, sample, total
-from checker.numerics.reliability.scouting import MATTERS, directions, edges, other_ways
+from checker.numerics.reliability.scouting import MATTERS, directions, edges, nearest_edge, other_ways, sweeps
 
 _BEYOND = 3.0
 """How far past the nearest design point the others are sought."""
@@ -42,7 +42,7 @@ def analyse(state: LimitState, variables: int, count: int) -> Reliability:
         raise NoDesignPoint("blocked", origin)
     if least[0] < 0:
         # The safe side is then the rare one, and every place must hold there.
-        point = design_point(state, None, origin, at_start=least)
+        point = nearest_edge(state, None, origin, at_start=least, side=-1)
         drawn = sample(state, np.array(_with_origin([point.u], point)), count)
         safe, error = total(drawn.weights * (drawn.fails == 0))
         return _result(drawn, max(1 - safe, 0.0), error, [point])
@@ -90,6 +90,11 @@ def _design_points(
     scouts = ways * (nearest + _BEYOND)
     fails = state.fails(scouts)
     centres += other_ways(state, scouts[fails == 1], points)
+    for _ in range(_ROUNDS):
+        nearest, swept = min(point.index for point in points), sweeps(points)
+        centres += other_ways(state, swept[state.fails(swept) == 1], points)
+        if min(point.index for point in points) > nearest - MATTERS:
+            break
     return points, centres + edges(state, scouts[np.isnan(fails)])
 
 
@@ -109,7 +114,7 @@ def _of_each_place(
             continue
         tried.append(at_origin[place])
         try:
-            found = design_point(state, place, np.zeros(variables), within, at_start=at_origin[place])
+            found = nearest_edge(state, place, np.zeros(variables), within, at_start=at_origin[place])
         except NoDesignPoint as miss:
             failed.append(miss)
             continue

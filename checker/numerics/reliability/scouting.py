@@ -1,6 +1,7 @@
 """Looks in many directions for what a local search misses: other ways to fail, and points that cannot be evaluated."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ _MOST_SEARCHES = 12
 _MOST_EDGES = 8
 _SAME_WAY = 0.8
 """The cosine between two directions that lead to one design point."""
+_SWEEP_STEP, _SWEEP_END = 0.2, 8.0
+_NEARLY = 0.25
 
 
 def directions(variables: int, generator: np.random.RandomState) -> Floats:
@@ -36,8 +39,49 @@ def _first_inside(inside: Callable[[Floats], Any], start: Floats, ends: Floats, 
 
 def _explained(points: Floats, known: Sequence[DesignPoint]) -> Any:
     """Which of these failing points lie behind the tangent plane of a design point, or nearly."""
-    behind = [points @ found.alpha > found.index - 0.25 for found in known]
+    behind = [points @ found.alpha > found.index - _NEARLY for found in known]
     return np.any(behind, axis=0) if behind else np.zeros(len(points), bool)
+
+
+def sweeps(known: Sequence[DesignPoint]) -> Floats:
+    """Points that take each variable through its range in small steps, for a band that fails, as a resonance does.
+
+    The others go towards the nearest design point, until the point is just short of its distance, or `MATTERS` past it.
+    """
+    nearest, found = min(known, key=lambda point: point.index), []
+    for axis in np.eye(len(nearest.u)):
+        others = nearest.u * (1 - axis)
+        others = others / norm(others) if norm(others) > 1e-6 else np.zeros_like(axis)
+        for radius, offset in ((nearest.index - _NEARLY, 0.0), (nearest.index + MATTERS, _SWEEP_STEP / 2)):
+            along = np.arange(offset - _SWEEP_END, _SWEEP_END, _SWEEP_STEP)
+            along = along[np.abs(along) < radius]
+            found.append(np.outer(along, axis) + np.outer(np.sqrt(radius**2 - along**2), others))
+    points = np.vstack(found)
+    return np.asarray(points[~_explained(points, known)])
+
+
+def nearest_edge(
+    state: LimitState,
+    place: str | None,
+    start: Floats,
+    within: float = FARTHEST,
+    known: Sequence[DesignPoint] = (),
+    at_start: Floats | None = None,
+    side: int = 1,
+) -> DesignPoint:
+    """As `design_point`, which may stride over a narrow band and end on its far edge: this goes back to the near one.
+
+    `side` is the sign of the margin at the origin, and so of the index.
+    """
+    found = design_point(state, place, start, within, known, at_start)
+    if found.index * side >= 0:
+        return found
+    origin = np.zeros_like(start)
+    entry = _first_inside(lambda points: side * state.margins(points, place) < 0, origin, found.u[None], 10)[0]
+    with suppress(NoDesignPoint):
+        if abs((nearer := design_point(state, place, entry, within)).index) < abs(found.index):
+            found = nearer
+    return found if found.index * side >= 0 else found._replace(alpha=-found.alpha, index=-found.index)
 
 
 def other_ways(state: LimitState, failing: Floats, known: list[DesignPoint]) -> list[Floats]:
@@ -53,7 +97,7 @@ def other_ways(state: LimitState, failing: Floats, known: list[DesignPoint]) -> 
             break
         start, nearest = starts[0], min((found.index for found in known), default=FARTHEST)
         try:
-            found = design_point(state, None, start, min(float(norm(start)) + MATTERS, FARTHEST), known)
+            found = nearest_edge(state, None, start, min(float(norm(start)) + MATTERS, FARTHEST), known)
         except NoDesignPoint:
             if known and norm(start) < nearest:
                 raise
