@@ -1,6 +1,7 @@
 """What the requirements of a check ask of a random load."""
 
 import math
+from contextlib import suppress
 
 import numpy as np
 
@@ -12,14 +13,13 @@ _ROUNDING = 1e-9
 
 
 def _limits(context: Context, name: str, at_most: bool) -> list[float]:
-    """The positive and finite limits on a result, but for those that are results themselves."""
+    """The positive and finite limits on a result. One that is a result itself is taken as if no life were asked."""
     goals = [goal for goal in context.goals if goal.name == name and goal.at_most == at_most]
-    limits = [context.limit(goal) for goal in goals if _is_an_input(context, goal.names[1:])]
+    limits = []
+    for goal in goals:
+        with suppress(Problem):  # It is reported when the requirement is judged.
+            limits.append(context.trial({"longest_asked": 0.0, "required_margin": 1.0}).limit(goal))
     return [float(limit) for limit in limits if np.ndim(limit) == 0 and 0 < limit < math.inf]
-
-
-def _is_an_input(context: Context, names: tuple[str, ...]) -> bool:
-    return all(name == "duration" or context.also_using(names).stated(name) for name in names)
 
 
 def required_life(context: Context) -> float:

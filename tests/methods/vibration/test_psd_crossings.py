@@ -42,6 +42,8 @@ def over_the_turns(function, turns=1):
         "require life > 3600",
         "require life_time >= 3600 * duration",
         "design_life = 2; require life >= 3600",
+        "service_time = 2 s; require life >= 1800 * design_life",
+        "require life >= 3600 / damage_limit",
         "design_life = 3600; require life >= 2",
     ],
 )
@@ -56,6 +58,21 @@ def test_a_margin_in_life_that_the_peak_would_not_allow(one, asked):
         material = f"ultimate = {ultimate} MPa; {CURVE}"
         record = one(f"stress = {FLAT}", f"{DIRLIK}; design_life = 1; require {asked}", "", material)
         assert ("would reach `ultimate`" in messages(record)) == warned
+
+
+def test_a_life_may_be_compared_with_a_result(one):
+    record = one(f"stress = {FLAT}", f"{DIRLIK}; design_life = 1; require life >= 0.5 * narrow_band_life", "", STEEL)
+    assert record.verdict == "pass" and record.checks[0].value("life") == approx(LIFE, rel=1e-3)
+
+
+@pytest.mark.parametrize("asked", ["life >= 3600", "safety_life >= 3600", "damage <= 1 / 3600"])
+def test_a_residual_stress_must_outlast_the_life_that_is_required(one, asked):
+    criterion = f"{DIRLIK}; mean_stress = goodman; compressive_credit = true; design_life = 1; require {asked}"
+    assert 400 - 298 < 20 * crest(3600) < 400 - 297
+    for residual, gain in ((297, (1 + 297 / 500) ** 5), (298, 1)):
+        record = one(f"stress = {FLAT}", criterion, f"residual_stress = -{residual} MPa", STEEL)
+        assert record.checks[0].value("life") == approx(gain * LIFE, rel=1e-3)
+        assert ("gets no credit" in messages(record)) == (gain == 1)
 
 
 @pytest.mark.parametrize("method", ["dirlik", "steinberg"])
