@@ -122,3 +122,32 @@ def test_a_short_life_strength_in_torsion_is_one_in_shear(strength, warned):
     part = f"curve = estimated; short_life_strength = {strength} MPa; surface = polished; size_factor = 1"
     record = checked(part, "shear = cycle(amplitude = 400 MPa)", "rules = juvinall; require life >= 1")
     assert says(record, "must be that in shear") == warned
+
+
+@pytest.mark.parametrize("rules", ["effective_mean = von_mises", "rules = shigley_11"])
+@pytest.mark.parametrize("pull", [0, 200])
+@pytest.mark.parametrize(
+    ("rule", "tension", "shear", "power"),
+    [("soderberg", 700, 300, 1), ("asme_elliptic", 700, 300, 2), ("goodman", 900, 400, 1)],
+)
+def test_a_von_mises_mean_is_borne_by_a_lower_strength_in_shear(rules, pull, rule, tension, shear, power):
+    record = checked(
+        "surface_factor = 1; size_factor = 1",
+        f"load_type = bending; stress = cycle(amplitude = 200 MPa, mean = {pull} MPa); shear = 150 MPa",
+        f"{rules}; mean_stress = {rule}; design_life = infinite; require safety_load >= 1",
+        "shear_yield = 300 MPa; shear_ultimate = 400 MPa",
+    )
+    expected = (0.5**power + math.hypot(pull / tension, 150 / shear) ** power) ** (-1 / power)
+    assert record.checks[0].value("safety_load") == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(("twist", "given"), [(0, 300), (100, 450)])
+def test_a_strength_in_shear_neither_bears_a_pull_nor_raises_the_line(twist, given):
+    record = checked(
+        "",
+        f"stress = 200 MPa; shear = cycle(amplitude = 100 MPa, mean = {twist} MPa)",
+        "effective_mean = von_mises; mean_stress = soderberg; design_life = infinite; require safety_load >= 1",
+        f"shear_yield = {given} MPa",
+    )
+    expected = 1 / (math.sqrt(3) * 100 / 400 + math.sqrt(200**2 + 3 * twist**2) / 700)
+    assert record.checks[0].value("safety_load") == pytest.approx(expected, rel=1e-4)
