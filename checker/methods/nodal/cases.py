@@ -85,9 +85,10 @@ def read_model(context: Context, terms: Sequence[LoadTerm], with_mesh: bool = Fa
         with placed(term.place):
             needs_mesh = (with_mesh or bool(context.options.get("field"))) and term.case == terms[0].case
             (stresses, instants), rows = _read(context, term.case, needs_mesh), None
+            for earlier in cases:
+                require_same_axes(earlier.stresses, stresses, earlier.term.case.file.shown, term.case.file.shown)
             if cases and stresses is not (first := cases[0]).stresses:
                 names = first.term.case.file.shown, term.case.file.shown
-                require_same_axes(first.stresses, stresses, *names)
                 matching = partial(match_rows, first.stresses.sites, stresses.sites, *names)
                 rows = context.once(("nodal rows", first.term.case, term.case), matching)
             largest = instants.largest if instants else max(stresses.tensors.max(), -stresses.tensors.min())

@@ -38,7 +38,9 @@ class Instants:
                 tensors = tensors[match_rows(self.first.sites, found.sites, self.names[0], self.names[-1])]
             else:
                 require_same_shape(self.first.sites, found.sites, slice(None), self.names[0], self.names[-1])
-            require_same_axes(self.first, found, case.file.shown, file)
+            if len(self.names) == 1 or (found.axes and not self.first.axes):
+                self.first, named_in = self.first._replace(axes=found.axes), self.names[-1]
+            require_same_axes(self.first, found, named_in, self.names[-1])
             in_time.append(tensors.ravel())
             self.digests[file], self.largest = found.sha256, max(self.largest, tensors.max(), -tensors.min())
             warnings |= dict.fromkeys(found.warnings)
@@ -80,6 +82,10 @@ def require_same_axes(first: StressField, other: StressField, first_file: str, o
         own, model = (first_file, other_file) if first.own_axes else (other_file, first_file)
         message = f"the stresses in {own} are in each element's own axes, so they cannot go with those in {model}"
         raise Problem("nodes-differ", message, fix="Export every load case in the same way.")
+    if first.axes and other.axes and first.axes != other.axes:
+        mine, theirs = (" and ".join(found.axes) for found in (first, other))
+        message = f"the stresses in {first_file} are in {mine}, and those in {other_file} are in {theirs}"
+        raise Problem("nodes-differ", message, fix="Export every load case in the same coordinate system.")
 
 
 def _same_rows(one: Locations, other: Locations) -> bool:

@@ -11,7 +11,7 @@ from checker.readers.fe.components import EXPORT_TENSOR
 from checker.readers.fe.grids import ColumnMap, joined, named_plan
 from checker.readers.fe.names import other_quantity
 from checker.readers.fe.printed import numbered_lines
-from checker.readers.fe.result_sets import choose_sets
+from checker.readers.fe.result_sets import choose_sets, forces_not_used
 from checker.readers.fe.results import StressField, StressRequest
 from checker.readers.source import SourceFile, listed, quoted
 
@@ -29,6 +29,7 @@ _SET_COLUMNS = {
     "NUME_MODE": "mode",
     "INST": "time",
     "FREQ": "frequency",
+    "CHAR_CRIT": "buckling factor",
 }
 _RENAMED = {"POINT": "integration point"}
 
@@ -60,7 +61,10 @@ def read_aster(source: SourceFile, request: StressRequest) -> Iterator[StressFie
         for plan, values, layers in listing.sets[chosen.name].values():
             columns = dict(zip(plan.columns, np.frombuffer(values).reshape(len(layers), -1).T, strict=True))
             parts.append(plan.stresses(source, columns, layers))
-        yield chosen.noted_on(joined(parts, source), ("Format", "Code_Aster listing"))
+        found = joined(parts, source)
+        if unread := listing.unread.get(chosen.name):
+            found = found._replace(warnings=(*found.warnings, forces_not_used(source, list(unread))))
+        yield chosen.noted_on(found, ("Format", "Code_Aster listing"))
 
 
 class _AsterListing:
@@ -70,18 +74,23 @@ class _AsterListing:
         self._source, self._request = source, request
         self.sets: dict[str, dict[tuple[str, ...], _AsterTable]] = {}
         self.headings: dict[str, None] = {}
+        self.unread: dict[str, dict[str, None]] = {}
+        """For each result set of `IMPR_RESU`, the components of its cells that hold no stresses."""
         self._plans: dict[tuple[str, ...], ColumnMap | None] = {}
         self._names: tuple[str, ...] = ()
-        self._field = self._instant = self._element = ""
+        self._concept = self._result = self._field = self._instant = self._element = ""
 
     def read(self, line: str, number: int) -> None:
         words = line.split()
         if not words or words[0].startswith(("#", "--", "==")) or _TYPES.fullmatch(line):
             return
-        if "NOM SYMBOLIQUE" in line:
-            self._field, self._names = words[-1], ()
+        if concept := re.search(r"\bCONCEPT +(\S+) +CALCULE", line):
+            self._concept = f"result {concept[1]}"
+        elif "NOM SYMBOLIQUE" in line:
+            self._result, self._field, self._names = self._concept, words[-1], ()
         elif "NUMERO D'ORDRE" in line:
             self._instant = " ".join(words).replace("NUMERO D'ORDRE:", "order").replace("NUME_MODE:", "mode")
+            self._instant = self._instant.replace("CHAR_CRIT:", "buckling factor")
         elif sum(bool(_VALUE.fullmatch(word)) for word in words) > len(words) // 3 or _REAL.search(line):
             if self._names:
                 self._add([self._element, *words] if self._element else words, number)
@@ -90,12 +99,17 @@ class _AsterListing:
             self._names = ("MAILLE", "", *words[1:]) if self._element else tuple(words)
             self.headings |= dict.fromkeys(filter(None, self._names))
 
+    def _set_name(self, *told: str) -> str:
+        return ", ".join(filter(None, (self._result, self._field, self._instant, *told)))
+
     def _add(self, words: list[str], number: int) -> None:
         names = tuple(name or ("NOEUD" if words[1].startswith("N") else "POINT") for name in self._names)
         if names not in self._plans:
             renamed = [_RENAMED.get(name, name) for name in names]
             self._plans[names] = named_plan(self._source, renamed, self._request._replace(field=None))
         if (plan := self._plans[names]) is None:
+            if self._element:
+                self.unread.setdefault(self._set_name(), {}).update(dict.fromkeys(names[2:]))
             return
         if "INTITULE" in names and (extra := len(words) - len(names)) > 0:
             del words[names.index("INTITULE") : names.index("INTITULE") + extra]
@@ -108,7 +122,7 @@ class _AsterListing:
             self.headings[field] = None
             return
         told = [f"{word} {cells[name]}" for name, word in _SET_COLUMNS.items() if cells.get(name, "-") != "-"]
-        tables = self.sets.setdefault(", ".join(filter(None, (self._field, self._instant, *told))), {})
+        tables = self.sets.setdefault(self._set_name(*told), {})
         table = tables.get(names) or tables.setdefault(names, _AsterTable(plan, array("d"), []))
         table.layers.append(f"sub-point {cells['SOUS_POINT']}" if "SOUS_POINT" in cells else "")
         for column in plan.columns:

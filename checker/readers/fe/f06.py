@@ -47,7 +47,8 @@ def read_f06(source: SourceFile, request: StressRequest) -> Iterator[StressField
         if not listing.is_finished:
             warnings.append(f"{source.name}: it lacks the closing END OF JOB, so it may not hold every element")
         form = (("Components", "as printed, in each element's own or material axes"),)
-        found = StressField(sites, rows[:, 2:].copy(), form, tuple(warnings), own_axes=True)
+        axes = tuple(listing.shell_axes.get(chosen.name, ()))
+        found = StressField(sites, rows[:, 2:].copy(), form, tuple(warnings), own_axes=True, axes=axes)
         yield chosen.noted_on(found, ("Format", "Nastran listing"))
 
 
@@ -59,6 +60,7 @@ class _F06Listing:
         self.sets: dict[str, array[float]] = {}
         self.labels: dict[str, int] = {}
         self.unread: dict[str, None] = {}
+        self.shell_axes: dict[str, dict[str, None]] = {}
         self._table = self._subcase = self._instant = self._corner = self._axes = ""
         self._element, self._has_corners = 0, False
         self.is_finished = False
@@ -67,6 +69,10 @@ class _F06Listing:
     @property
     def is_within_a_row(self) -> bool:
         return bool(self._solid)
+
+    @property
+    def _set_name(self) -> str:
+        return ", ".join(filter(None, (self._subcase, self._instant)))
 
     def read(self, line: str, number: int) -> None:
         # The first column is Fortran's carriage control, in which 1 starts a page.
@@ -84,6 +90,8 @@ class _F06Listing:
             self._start_table(body.replace(" ", ""))
         elif self._table and re.match(r"\s*(?:ELEMENT|POINT)-ID *=", body):
             raise self._source.problem("unknown-format", "its stresses are sorted by element", number, fix=_FIX)
+        elif self._table == "shell" and (system := re.search(r"STRESSES IN (\w+) COORD", body)):
+            self.shell_axes.setdefault(self._set_name, {})[f"{system[1].lower()} axes"] = None
         elif self._table and "GRID-ID" in body:
             self._has_corners = True
         elif self._table == "solid" and (element := re.match(r"\s*(\d+) +(-?\d+)GRID CS", body)):
@@ -127,5 +135,4 @@ class _F06Listing:
     def _add(self, side: str, tensor: list[float]) -> None:
         place = f"node {self._corner}" if self._corner.isdigit() else "centre"
         label = self.labels.setdefault(f"{place}, {side}".rstrip(", "), len(self.labels))
-        name = ", ".join(filter(None, (self._subcase, self._instant)))
-        self.sets.setdefault(name, array("d")).extend([self._element, label, *tensor])
+        self.sets.setdefault(self._set_name, array("d")).extend([self._element, label, *tensor])

@@ -53,6 +53,8 @@ class ListingParser:
         """A warning for each result set that needs one."""
         self.faces: dict[str, set[str]] = {}
         """For each result set, the sides of shells that the lines between its rows name."""
+        self.axes: dict[str, dict[str, None]] = {}
+        """For each result set, the coordinate systems that are named for its stresses."""
 
     def read(self, line: str) -> None:
         raise NotImplementedError
@@ -66,7 +68,7 @@ class AnsysParser(ListingParser):
     """Reads the headings that Ansys prints for `PRNSOL` and `PRESOL`."""
 
     title = "Ansys listing"
-    _step = _side = ""
+    _step = _side = _system = ""
 
     def read(self, line: str) -> None:
         words = line.split()
@@ -80,6 +82,8 @@ class AnsysParser(ListingParser):
             self._step = f"load case {case[1]}"
         elif side := re.search(r"SHELL .*RESULTS ARE AT (\S+)", line):
             self._side = side[1].lower()
+        elif system := re.search(r"X,Y,Z VALUES ARE IN (?:THE )?(.+)", line):
+            self._system = system[1].lower()
         elif element := re.match(r"\s*ELEMENT=\s*(\d{1,15})", line):
             self.lead = (float(element[1]),)
         elif words[0] == "PRINT" and "SOLUTION" in words:
@@ -90,6 +94,8 @@ class AnsysParser(ListingParser):
             self.heading = ListingHeader(self._step, names=("ELEMENT",) * len(self.lead) + tuple(words), face=face)
             if self._side and any(map(component_in, words)):
                 self.faces.setdefault(self._step, set()).update(map(side_in, self._side.split("/")))
+            if self._system and any(map(component_in, words)):
+                self.axes.setdefault(self._step, {})[self._system] = None
         if self.heading and self.heading.result_set != self._step:
             self.heading = self.heading._replace(result_set=self._step)
         if self.heading and self._side:
@@ -255,6 +261,7 @@ def read_listing(source: SourceFile, request: StressRequest, parser: ListingPars
             label = f"part {heading.part}" if several_parts else heading.face * several_faces
             parts += [plan.stresses(source, columns, label)] if plan else []
         found = joined(parts, source)._replace(faces=frozenset(parser.faces.get(chosen.name, ())))
+        found = found._replace(axes=tuple(parser.axes.get(chosen.name, ())))
         if warning := parser.warnings.get(chosen.name):
             found = found._replace(warnings=(*found.warnings, f"{source.name}: {warning}"))
         yield chosen.noted_on(found, ("Format", parser.title), *parser.remarks.get(chosen.name, {}).items())

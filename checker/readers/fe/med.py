@@ -11,7 +11,7 @@ from checker.readers.columns import known_unit
 from checker.readers.fe.components import EXPORT_TENSOR, ComponentColumns, by_name, of_array
 from checker.readers.fe.grids import joined
 from checker.readers.fe.names import component_in
-from checker.readers.fe.result_sets import choose_sets, field_warnings
+from checker.readers.fe.result_sets import choose_sets, field_warnings, forces_not_used
 from checker.readers.fe.results import (
     Connectivity,
     Floats,
@@ -148,13 +148,8 @@ def _part(
             points[corners].mean(axis=1).repeat(each, axis=0),
         )
         sites = Locations(elements, "element", None, np.arange(len(elements)) % each, labels, centres)
-    unused = [
-        quoted(name) for index, name in enumerate(names) if index not in components.columns and columns[index].any()
-    ]
-    warning = (
-        f"{source.name}: {listed(unused)} not used; beams and shells whose results are section forces are not judged"
-    )
-    warnings = components.warnings + (warning,) * bool(unused)
+    unused = [name for index, name in enumerate(names) if index not in components.columns and columns[index].any()]
+    warnings = components.warnings + ((forces_not_used(source, unused),) if unused else ())
     found = StressField(sites, components.tensors(source, columns), (("Components", components.text),), warnings)
     return _Values(found, cell_type, rows, None if cells is None else np.repeat(held, each))
 

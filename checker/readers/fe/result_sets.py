@@ -7,7 +7,7 @@ from typing import NamedTuple
 from checker.language.diagnostics import Problem
 from checker.readers.fe.names import component_in, other_quantity, side_in
 from checker.readers.fe.results import StressField, StressRequest
-from checker.readers.source import SourceFile, listed
+from checker.readers.source import SourceFile, listed, quoted
 
 MID_SURFACE = "these are stresses at the mid-surface of a shell, without the bending stress that its faces carry"
 _SOLVER_STEP = re.compile(r"(?i)(?<![a-z])step[ -]?(\d{1,9})\b")
@@ -104,6 +104,12 @@ def field_warnings(source: SourceFile, name: str, others: Iterable[str] = ()) ->
     if quantity := other_quantity(name):
         warnings.append(f"{_shown(name)} is taken for a stress, as `field` says, but its name is that of {quantity}")
     return tuple(f"{source.name}: {warning}" for warning in warnings)
+
+
+def forces_not_used(source: SourceFile, names: Sequence[str]) -> str:
+    """The warning for a field that has the components `names` beside its stresses."""
+    unused = listed(list(map(quoted, names)))
+    return f"{source.name}: {unused} not used; beams and shells whose results are section forces are not judged"
 
 
 def heading_warnings(

@@ -153,6 +153,7 @@ class StressField(NamedTuple):
     `read_stresses` gives them in Pa. `form` holds (label, text) pairs that say how the file was read.
     `sets` come with the mesh: each name has its members, which may be both points and cells.
     With `own_axes`, each element's components are in axes of its own, and not in those of the model.
+    `axes` are the coordinate systems that the file names for the components, in the order of its rows.
     `faces` are the sides of shells that the file is known to hold: "top", "bottom" or "middle".
     """
 
@@ -166,6 +167,7 @@ class StressField(NamedTuple):
     complex_part: ComplexPart | None = None
     sets: Mapping[str, tuple[Members, ...]] = MappingProxyType({})
     own_axes: bool = False
+    axes: tuple[str, ...] = ()
     faces: frozenset[str] = frozenset()
 
     @property

@@ -179,3 +179,28 @@ def test_a_combination_of_subcases_is_a_set_of_its_own(read):
     listing = SOLID + SHELLS.replace("SUBCASE 2", "SUBCOM 3") + END
     assert read(listing, step=1).sites.ids.tolist() == [12]
     assert ("Step", "subcom 3") in read(listing, step=2).form
+
+
+def printed_result(concept, table, order="INST: 0.00000E+00"):
+    return (
+        f" ASTER 14.04.00 CONCEPT {concept} CALCULE LE 01/01/2020 A 10:00:00 DE TYPE EVOL_ELAS\n"
+        f" CHAMP DE NOM SYMBOLIQUE SIEF_ELNO\n NUMERO D'ORDRE: 1 {order}\n{table}"
+    )
+
+
+def test_each_result_of_a_code_aster_listing_is_a_set(read):
+    text = printed_result("PULL", f" M3 {ASTER}\n N7 {ROW}\n") + printed_result("BEND", f" M3 {ASTER}\n N8 {ROW}\n")
+    assert read(text, step=2).sites.ids.tolist() == [8]
+    assert read(text.replace("BEND", "PULL")).sites.ids.tolist() == [7, 8]
+    with pytest.raises(Problem, match=r"1 `result PULL.* 2 `result BEND"):
+        read(text)
+
+
+def test_cells_with_section_forces_beside_solids_are_named(read):
+    solid, shell = f" M3 {ASTER}\n N7 {ROW}\n", f" M4 NXX NYY NXY MXX MYY MXY\n N8 {ROW}\n"
+    assert "`NXX`" in read(printed_result("R", solid + shell)).warnings[0]
+    assert not read(printed_result("R", solid) + printed_result("R", shell).replace("SIEF", "EFGE")).warnings
+
+
+def test_a_code_aster_buckling_mode_is_said_to_be_one(read):
+    assert "mode shape" in read(printed_result("R", f" M3 {ASTER}\n N7 {ROW}\n", "CHAR_CRIT: 1.2E+01")).warnings[0]
