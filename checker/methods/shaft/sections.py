@@ -155,18 +155,31 @@ def _step(context: Context, geometry: Geometry, x: float, left: ShaftItem, right
                 "joint of two segments", title, call.place, written | radius, _shape(right) | radius, right, source
             )
         return
+    in_bore, has_shoulder = (_rounded(left)[n] != _rounded(right)[n] for n in (1, 0))
     for segment in _weaker([left, right]):
         other, implied = left if segment is right else right, _shape(segment) | radius
         is_shoulder = _rounded(segment)[0] < _rounded(other)[0]
-        in_bore = _rounded(segment)[1] != _rounded(other)[1]
+        has_fit = is_shoulder and "fillet" in right and (not _rounded(segment)[1] or context.peek("method") == "din743")
         if is_shoulder and radius:
             implied |= {"notch": _word("shoulder", call.place), "large_diameter": other.call.arguments["diameter"]}
         if (in_bore or not radius) and not any(name in written for name in _FACTORS):
             lacks = "is in the bore, and has no factor" if in_bore else "has neither a `fillet` nor a notch factor"
             fix = "in the segment that starts there, give " + "`fillet`, or " * (not in_bore)
-            raise right.refusal("", f"the step at {where} {lacks}", fix + "`kt_bending` and `kt_torsion`")
-        kind = "step" if is_shoulder else "step in the bore"
-        yield ShaftSection(kind, title, call.place, written | radius, implied, segment, source)
+            both = ": the larger of the bore's and the shoulder's" * (in_bore and is_shoulder and not has_fit)
+            raise right.refusal("", f"the step at {where} {lacks}", f"{fix}`kt_bending` and `kt_torsion`{both}")
+        if in_bore and has_fit:
+            context.tell(
+                f"The factors given at {where} are the bore's, and the shoulder's follow from its `fillet`. With"
+                " `notch_radius` in place of that, they stand for both."
+            )
+            but_factors = {name: found for name, found in written.items() if name not in _FACTORS}
+            yield ShaftSection("step", title, call.place, but_factors | radius, implied, segment, source)
+        # A shoulder's fillet is not the radius in the bore, so it takes nothing off the bore's factors.
+        if in_bore and has_shoulder and (has_fit or not is_shoulder):
+            yield ShaftSection("step in the bore", title, call.place, written, _shape(segment), segment, source)
+        else:
+            kind = "step" if is_shoulder else "step in the bore"
+            yield ShaftSection(kind, title, call.place, written | radius, implied, segment, source)
 
 
 def _station(

@@ -26,6 +26,8 @@ _PLANES = {"y": (FORCE_Y, MOMENT_Z, 1), "z": (FORCE_Z, MOMENT_Y, -1)}
 _BEARINGS = ("first", "second")
 _MOST_TERMS = 40
 """Of a sum that is printed. A longer one fills a page, and the language cannot read one of 100."""
+_SAME_PLANE = 0.01
+"""In radians. The components of one inclined force, typed with three digits, keep its direction to within this."""
 
 
 def mean_of(values: Array) -> Array:
@@ -178,7 +180,8 @@ def _one_plane(vectors: Array) -> Array | None:
     """The direction that all these moments share, if they do."""
     sizes = np.hypot(*vectors.T)
     along: Array = vectors[sizes.argmax()] / sizes.max()
-    return along if np.abs(vectors @ (along[1], -along[0])).max() <= 1e-9 * sizes.max() else None
+    across = np.abs(vectors @ (along[1], -along[0]))
+    return along if np.all(across <= _SAME_PLANE * sizes + 1e-9 * sizes.max()) else None
 
 
 def moment_in_space(context: Context) -> Value:

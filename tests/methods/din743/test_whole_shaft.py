@@ -58,3 +58,13 @@ def test_a_collar_above_every_segment_is_the_largest_diameter(one):
     check = one(loads, PROOF, f"{SHAFT}; {collar}".replace("\n;", "\n"), "en_42crmo4").checks[0]
     assert check.value("critical_position") == approx(0.05)
     assert check.value("part_ultimate") == approx(1100e6 * (1 - 0.26 * math.log10(120 / 16)))
+
+
+def test_a_hollow_shoulder_keeps_its_form_factor_over_a_step_in_the_bore(one):
+    hollow = SHAFT.replace("diameter =", "bore = 10 mm, diameter =")
+    stepped = hollow.replace(
+        "bore = 10 mm, diameter = 48", "bore = 12 mm, kt_bending = 1.2, kt_torsion = 1, diameter = 48"
+    )
+    stepped = stepped.replace("bore = 10 mm, diameter = 90", "bore = 12 mm, diameter = 90")
+    plain, bored = (one(LOADS, PROOF, shaft, "en_42crmo4").checks[0].requirements[0] for shaft in (hollow, stepped))
+    assert bored.value == approx(plain.value) and bored.site == "100 mm, step"

@@ -362,3 +362,28 @@ def test_a_moment_that_changes_its_plane_peaks_with_the_torque(shaft, ends, way)
     record = shaft(applied=applied, segments=PLAIN, rotating="false", criterion=static, extra=f"let s = cycle({ends})")
     peak = math.hypot(4000 * 0.26 / 4, math.sqrt(3) * 400 / 2) / (math.pi * 0.03**3 / 32)
     assert margin(record) == approx(record.checks[0].value("yield") / peak, rel=1e-3)
+
+
+def test_the_factor_of_a_bore_does_not_hide_the_shoulder_above_it(shaft):
+    alone = margin(shaft(segments=TWO.format("", ", fillet = 1 mm")))
+    bored = TWO.format("", ", fillet = 1 mm, bore = 8 mm, kf_bending = {0}, kf_torsion = {0}")
+    assert margin(shaft(segments=bored.format(1.1))) == approx(alone)
+    assert margin(shaft(segments=bored.format(3))) < 0.8 * alone
+    assert margin(shaft(segments=bored.format(1.1).replace("fillet", "notch_radius"))) > 1.1 * alone
+    assert "the larger of" in said(shaft(segments=TWO.format(", bore = 8 mm", ", fillet = 1 mm")), "error")
+
+
+def test_an_inclined_force_in_rounded_components_keeps_its_plane(shaft):
+    inclined = load(
+        "force_y = cycle(min = 282 N, max = 2819 N), force_z = cycle(min = 103 N, max = 1026 N),"
+        " force_x = cycle(min = 100 N, max = 1000 N)"
+    )
+    static = "rules = shigley_11; method = static; require safety_yield >= 1"
+    record = shaft(**inclined, segments=PLAIN, rotating="false", criterion=static)
+    peak = 3000 * 0.26 / 4 / (math.pi * 0.03**3 / 32) + 1000 / (math.pi * 0.03**2 / 4)
+    assert margin(record) == approx(record.checks[0].value("yield") / peak, rel=1e-3)
+
+
+def test_a_shoulders_fillet_takes_nothing_off_the_factor_of_the_bore(shaft):
+    bored = TWO.format("", ", fillet = 1 mm, bore = 33 mm, {0}_bending = 2, {0}_torsion = 2")
+    assert margin(shaft(segments=bored.format("kt"))) == approx(margin(shaft(segments=bored.format("kf"))))
