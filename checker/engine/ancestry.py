@@ -26,10 +26,12 @@ class Former(NamedTuple):
     """The fields that were otherwise when `name` was given. None stands for one that was not there.
 
     With `other_material`, it is a strength that a component states, and it was given for another material.
+    `writer` has the `let` names as they were then.
     """
 
     name: str
     fields: dict[str, Given | None]
+    writer: Assembles
     other_material: bool = False
 
     @property
@@ -48,22 +50,31 @@ def worked_names(name: str, book: Rulebook) -> list[str]:
     return [other for other in names if any(linked.rule.how != "default" for linked in book.declared(other).rules)]
 
 
+def holds_values(name: str, book: Rulebook) -> bool:
+    """Whether the field may be a list whose items state values of their own, as a shaft's stations do."""
+    return book.declared(name).kind.form == "any"
+
+
 def formers(
     lineages: Iterable[Lineage], givens: dict[str, Given], book: Rulebook, as_run: Assembles, as_written: Assembles
 ) -> Iterator[Former]:
     """The two assemblers differ only under `--set`."""
     now = {lineage.blocks[-1].kind: lineage for lineage in lineages}
     for name, given in givens.items():
-        writer = as_run if "set" in given.marks else as_written
+        # A `let` that is set within a list leaves the list's other values as they were given.
+        is_a_list = given.kind == "component" and holds_values(name, book)
+        is_set = given.field.overridden if is_a_list else "set" in given.marks
+        writer = as_run if is_set else as_written
         blocks, stated = now[given.kind].blocks, now[given.kind].fields.get(name)
         if stated is None or "library" in given.marks or (writer is as_run and stated.block is blocks[-1]):
             continue
         is_strength = given.kind == "component" and _is_a_strength(given, book.declared(name))
-        if is_strength or worked_names(name, book):
+        if is_strength or is_a_list or worked_names(name, book):
             with contextlib.suppress(Problem):
                 then = _lineages_at(stated.block, now, writer)
                 if fields := _changed(writer.givens_of(then.values(), book), givens):
-                    yield Former(name, fields, is_strength and _is_another(then.get("material"), now.get("material")))
+                    is_another = is_strength and _is_another(then.get("material"), now.get("material"))
+                    yield Former(name, fields, writer, is_another)
 
 
 def _lineages_at(block: Block, now: Mapping[BlockKind, Lineage], writer: Assembles) -> dict[BlockKind, Lineage]:

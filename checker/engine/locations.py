@@ -18,6 +18,7 @@ from checker.engine.given_values import wrong_values
 from checker.engine.goals import Margin
 from checker.engine.local_plans import LOCATIONS, local_plan, local_scope, locations_of
 from checker.engine.location import JudgedLocation, Location
+from checker.engine.outdated import outdated_at_locations
 from checker.engine.scope import Entry, Given, Scope
 from checker.engine.values import Opaque
 from checker.language.diagnostics import Problem
@@ -56,6 +57,9 @@ def at_every_location(plan: Plan, whole: Scope, judge: Callable[[Plan, Scope], E
         _apply_late_policies(local.found, standing)
     if failure := _failure(every, len(judged)):
         return failure
+    for n, warning in outdated_at_locations(plan, whole, [local.found.scope for local in judged]):
+        if not any(isinstance(said, Problem) and said.place == warning.place for said in judged[n].found.remarks):
+            judged[n].found.remarks.append(warning)
     found = replace(worked.found, sites=_labelled(worked), locations=list(_local_fields(every)))
     found.worked_at = next(n for n, local in enumerate(every) if local is worked)
     _take_margins(found, worked, judged)

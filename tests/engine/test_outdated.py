@@ -35,7 +35,10 @@ def said(record):
         (f"{BAR}; size_factor = 0.95", "diameter = 60 mm", "before `diameter` changed"),
         (f"{SHOULDER}; kt = 1.65", "notch_radius = 1 mm", "before `notch_radius` changed"),
         (f"{SHOULDER}; kf = 1.55", "notch_radius = 1 mm", "before `notch_radius` changed"),
-        (f"{BAR}; notch_radius = 3 mm; kt = 1.65", "notch_radius = 1 mm", "made smaller"),
+        (f"{BAR}; notch_radius = 3 mm; kt = 1.65", "notch_radius = 1 mm", "before `notch_radius` changed"),
+        (f"{SHOULDER}; kt = 1.65", "notch_radius = 0.1 mm", "before `notch_radius` changed"),
+        (f"{BAR}; notch = ring_groove; notch_radius = 0.3 mm; kt = 4", "notch_radius = 0.1 mm", "`notch_radius`"),
+        (f"{BAR}; size_factor = 0.86", "diameter = 400 mm", "before `diameter` changed"),
         (f"{BAR}; fatigue_limit = 340 MPa", "material = aisi_1020_hr", "before `ultimate` changed"),
         (f"{BAR}; ultimate = 720 MPa", "material = aisi_1020_hr", "before `material` changed"),
         (f"{BOLT}; joint_constant = 0.2; component_limit = 150 MPa", "material = bolt_8_8", "`component_limit` of"),
@@ -53,6 +56,8 @@ def test_a_value_that_is_left_behind_is_a_warning(run, parent, child, words):
         (f"{BAR}; section_modulus = 2650 mm^3", "diameter = 36 mm"),
         (f"{BAR}; section_modulus = 2650 mm^3", "diameter = 24 mm; section_modulus = 2650 mm^3"),
         (f"{BAR}; section_modulus = 0.11 * diameter^3", "diameter = 24 mm"),
+        (f"{SHOULDER}; kt = 1.65", "notch_radius = 80 mm"),
+        (f"{SHOULDER}; kt = 1.65", "diameter = 25 mm; large_diameter = 30 mm; notch_radius = 2.5 mm"),
         (f"{BAR}; size_factor = 0.7", "diameter = 60 mm"),
         (f"{BAR}; kf = 2", "diameter = 24 mm; material = aisi_1020_hr"),
         (f"{BAR}; notch_radius = 3 mm; kt = 1.65", "notch_radius = 4 mm"),
@@ -79,6 +84,56 @@ def test_a_batch_warns_of_those_checks_alone_that_it_concerns(run):
 def test_set_is_a_change_within_one_block(run, overrides, count):
     spec = family(f"{BAR.replace('30 mm', 'd')}; section_modulus = 2650 mm^3")
     assert len(said(run(f"let d = 30 mm\n{spec}check p under l against k", overrides=overrides))) == count
+
+
+def test_set_cannot_sharpen_a_notch_in_silence(run):
+    spec = family(f"{BAR}; notch_radius = 3 mm; kt = 1.65") + "check p under l against k"
+    (message,) = said(run(spec, overrides={"p.notch_radius": "0.3 mm"}))
+    assert "before `notch_radius` changed" in message
+
+
+def test_a_batch_tells_the_radii_apart_on_both_sides_of_a_fits_range(run):
+    radii = (0.05, 0.08, 0.1, 0.12, 0.5, 1, 3, 4, 5, 40, 50, 60)
+    record = run(family(f"{SHOULDER}; kt = 1.65", *(f"notch_radius = {r} mm" for r in radii)))
+    warned = {check for found in record.diagnostics if found.code == "outdated-input" for check in found.checks}
+    assert warned == {f"c{n}/l/k" for n, r in enumerate(radii) if r < 3}
+
+
+SHAFT = f"""
+    let d = 20 mm; let r = 2 mm; let factor = 1.7
+    component p {{
+      element = shaft; material = aisi_1050_cd; surface = machined; rotating = true; bearings = [0 mm, 300 mm]
+      size_factor = 0.9
+      segments = [
+        segment(length = 100 mm, diameter = d),
+        segment(length = 200 mm, diameter = 1.2 * d, fillet = r, kt_bending = factor),
+      ]
+      stations = [station(at = 200 mm, surface_factor = 0.8)]
+    }}
+    component c extends p {{ CHILD }}
+    loading l {{ applied = [point_load(at = 150 mm, force_y = 1 kN)] }}
+    criterion k {{ {BOOK} }}
+    check c under l against k
+"""
+THICK = "segments = [segment(length = 300 mm, diameter = 150 mm)]"
+
+
+@pytest.mark.parametrize(
+    ("child", "overrides", "names"),
+    [
+        (THICK, {}, {"size_factor"}),
+        (f"{THICK}; size_factor = 0.9", {}, set()),
+        ("segments = [segment(length = 300 mm, diameter = 24 mm)]", {}, set()),
+        ("ultimate = 1200 MPa", {}, {"surface_factor"}),
+        ("", {"r": "0.3 mm"}, {"kt_bending"}),
+        ("", {"r": "0.3 mm", "factor": "2.6"}, set()),
+        ("", {"r": "3 mm"}, set()),
+        ("", {"d": "100 mm"}, {"size_factor", "kt_bending"}),
+    ],
+)
+def test_a_shafts_values_do_not_hide_a_change_of_its_sections(run, child, overrides, names):
+    messages = said(run(SHAFT.replace("CHILD", child), overrides=overrides))
+    assert {message.split("`")[1] for message in messages if "hides that change" in message} == names
 
 
 @pytest.mark.parametrize("child", ["shank_length = 2 cm", "shank_length = shank", "clamped = [(5 cm, 207000 MPa)]"])
@@ -127,3 +182,21 @@ def test_diff_calls_out_a_shorter_psd(tmp_path, hours, kinds):
     difference = checker.diff(tmp_path / "old.fat", tmp_path / "new.fat")
     assert difference.exit_status < 2
     assert [found.kind for found in difference.changes[0].callouts] == kinds
+
+
+def test_diff_calls_out_an_eased_setting_of_the_loading(tmp_path):
+    for name, method in (("old", "narrow_band"), ("new", "dirlik")):
+        (tmp_path / f"{name}.fat").write_text(
+            f"""
+            component c {{ material = aisi_4340 }}
+            loading l {{
+              stress = psd([(10 Hz, 100 MPa^2/Hz), (200 Hz, 100 MPa^2/Hz)], between = log)
+              duration = 1 h; spectral_method = {method}
+            }}
+            criterion k {{ require life >= 1 }}
+            check c under l against k
+            """,
+            encoding="utf-8",
+        )
+    (change,) = checker.diff(tmp_path / "old.fat", tmp_path / "new.fat").changes
+    assert [found.kind for found in change.callouts] == ["eased input"]

@@ -178,7 +178,7 @@ def _eased_inputs(old: Check, new: Check, units: str) -> Iterator[Callout]:
         elif (
             now
             and is_input(now)
-            and ("own" in now.marks or not describes_the_part(now))
+            and ("own" in now.marks or declared.role == "setting" or not describes_the_part(now))
             and "replaces_rule" not in now.marks
         ):
             yield Callout("eased input", text)
