@@ -1,7 +1,7 @@
 """Inherited values that a later field takes away."""
 
 import contextlib
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from checker.engine.compiler import value_of
 from checker.engine.scope import Given, Prepared, Scope
@@ -71,8 +71,12 @@ def departed_from_its_rule(name: str, displacement: Displacement, scope: Scope) 
     with contextlib.suppress(Problem):
         if earlier and is_number(was := _lost_value(name, displacement, scope)):
             worked = scope.peek(name), scope.trial({by: earlier.evaluate(scope)}).peek(name)
-            return all(is_number(value) and abs(value - was) > 0.1 * abs(was) for value in worked)
+            return all(is_number(value) and _is_far(cast(float, value), cast(float, was)) for value in worked)
     return False
+
+
+def _is_far(value: float, was: float) -> bool:
+    return abs(value - was) > 0.1 * abs(was)
 
 
 def _lost_value(name: str, displacement: Displacement, scope: Scope) -> Value:
