@@ -33,6 +33,8 @@ class TableLayout(NamedTuple):
     """Whether every row below the header is data, whatever it holds."""
     is_known_export: bool = False
     """Whether the format itself says which rows are the header."""
+    shown_units: tuple[tuple[int, str], ...] = ()
+    """The position and unit of each column whose unit stands only in a workbook's number formats."""
 
     @property
     def width(self) -> int:
@@ -68,6 +70,7 @@ class TableLayout(NamedTuple):
             column = _with_stacked_heading(column, heading, kind)
             stated = (named_column(position, row.text(position)).unit_text for row in self.stack)
             column = column._replace(unit_text=column.unit_text or next(filter(known_unit, stated), ""))
+        column = with_unit(column, dict(self.shown_units).get(position, ""))
         if kind is not CellType.NUMBER:
             return column
         above = (row.text(position) for row in self.above[-_MOST_ROWS_ABOVE:])

@@ -33,9 +33,17 @@ def unread_rows(source: SourceFile, layout: TableLayout, used: Sequence[DataColu
         # Data would have a time or a label, unless no row has, and would not end a phrase such as `Number of`.
         is_labelled = bool(row.text(1)) or layout.kinds[0] not in VALUES
         goes_on = header is not None and row.line == header.line + 1 and any(map(RUNS_ON.search, header.cells))
-        if is_rough or (cells and is_below and is_labelled and not goes_on):
+        if is_rough or (cells and is_below and is_labelled and not goes_on and not _describes(layout, row, cells)):
             shown = quoted(", ".join(filter(None, row.cells[:WIDEST])))
             yield f"{source.at(row.line)}: {shown} is not read as data; {_MEND}"
+
+
+def _describes(layout: TableLayout, row: TextRow, cells: Sequence[str]) -> bool:
+    """Whether a row gives units, as `Unit,kN`, or says the same of the time as of the loads, as `CH 0,CH 1`."""
+    if _UNIT_SETTING.search(row.text(1)):
+        return all(map(looks_like_unit, cells))
+    stems = {cell.rstrip("0123456789") for cell in (row.text(1), *cells)}
+    return len(stems) == 1 and any(named_column(1, other.text(1)).holds == "axis" for other in layout.above)
 
 
 def _is_in_columns(row: TextRow, width: int, loose: bool) -> bool:

@@ -107,7 +107,7 @@ class StressColumns:
         if column := chooser.named.get("ratio") or next(iter(found), None):
             pairs = zip(chooser.rows, cells(chooser.take(column)), strict=True)
             if values := [table.number(row, column, text) for row, text in pairs if not is_gap(text)]:
-                return np.array(values)
+                return np.array(values) / (100 if column.unit_text == "%" else 1)
         said = stated_ratios((*table.titles, self.column.header))
         if len(said) == 1 and (ratio := said.pop()) is not None and ratio < 1:
             chooser.notes.append(f"The stress ratio, {ratio:g}, is taken from the text above the table.")

@@ -59,6 +59,11 @@ def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None
     used = [at for at in positions if at not in totals and any(row.text(at) for row in grid)]
     if not used:
         raise table.problem("no-rows", "a matrix needs columns of counts beside its levels", head)
+    if shares := next(
+        (c for c in table.columns if c.position in used and c.unit_text == "%" and "%" not in c.header), None
+    ):
+        fix = "write the cycles of one repetition"
+        raise table.problem("count-unit", "the counts are in per cent", column=shares, fix=fix)
     tops = {at: _level(cells, head, at, across) for at in used}
 
     cycles, sums = [], dict.fromkeys(used, 0.0)

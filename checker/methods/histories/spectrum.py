@@ -179,7 +179,7 @@ def _common_unit(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tu
     sized = {role: column for role, column in loads.items() if role != "ratio"}
     stated = {role: column for role, column in sized.items() if column.unit_text}
     leader = next(iter((stated or sized).values()))
-    factors = dict.fromkeys(loads, 1.0)
+    factors = {role: 0.01 if role == "ratio" and column.unit_text == "%" else 1.0 for role, column in loads.items()}
     for role, column in stated.items():
         if column.unit_text != leader.unit_text:
             own, common = table.unit(column), table.unit(leader)
@@ -187,8 +187,12 @@ def _common_unit(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tu
                 what = f"its unit, {column.unit_text}, does not go with the {leader.unit_text} of {leader.label}"
                 raise table.problem("unit-conflict", what, column=column)
             factors[role] = own.factor / common.factor
-    for role in sized:
+    for role, column in sized.items():
         if stated and role not in stated:
+            shows_percent = leader.unit_text == "%" and "%" not in leader.header
+            if shows_percent and any(row.text(column).strip("0.,-") for row in table.rows()):
+                what = f"{leader.label} is in per cent, but this column may hold fractions"
+                raise table.problem("unit-conflict", what, column=column, fix="write both in per cent")
             cells.meaning[role.capitalize()] += f", in the {leader.unit_text} of {leader.label}"
     return leader, factors
 

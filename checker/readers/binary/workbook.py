@@ -1,5 +1,6 @@
 """A table on a sheet of an xlsx workbook. Rows and columns are numbered as the sheet numbers them, from A1."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -9,7 +10,15 @@ from checker.readers import limits
 from checker.readers.binary.xlsx_formats import same_unit, shown_units
 from checker.readers.binary.xlsx_survey import SheetSurvey, survey, with_errors_as_text
 from checker.readers.cell_table import CellTable, RowReader
-from checker.readers.cells import CellType, NumberFormat, TextRow, evident_notation, points_may_group, reads_either_way
+from checker.readers.cells import (
+    CellType,
+    NumberFormat,
+    TextRow,
+    either_notation,
+    evident_notation,
+    points_may_group,
+    reads_either_way,
+)
 from checker.readers.choosing import part_named
 from checker.readers.keyed import keyed_layout
 from checker.readers.layout import TableLayout, find_layout
@@ -35,17 +44,54 @@ class _Sheet:
         head = list(islice(self.rows(1, "."), limits.HEAD_LINES))
         self.layout = keyed_layout(head, key) if key else find_layout(head)
 
-    def read_as_shown(self, source: SourceFile, layout: TableLayout) -> None:
-        """Puts into the cells below the header what the spreadsheet shows there, where it holds something else."""
-        first = layout.data[0].line
-        if units := {column.position: column.unit_text for column in layout.columns() if column.unit_text}:
-            for row, column, shown, factor in shown_units(source, self.name):
-                cells = self.values[row - 1] if first <= row <= len(self.values) else []
-                if column in units and column <= len(cells) and type(value := cells[column - 1]) is float:
-                    value = float(f"{value * factor:.15g}") if factor != 1 else value
-                    cells[column - 1] = value if same_unit(shown, units[column]) else f"{value:g} {shown}"
+    def read_as_shown(self, source: SourceFile, layout: TableLayout) -> TableLayout:
+        """Puts into the cells below the header what the spreadsheet shows there, where it holds something else.
+
+        Gives the layout, with the units that only the cells show.
+        """
+        first, formats = layout.data[0].line, list(shown_units(source, self.name))
+        shown = [
+            (self.values[row - 1], column, unit, factor)
+            for row, column, unit, factor in formats
+            if first <= row <= len(self.values) and column <= len(self.values[row - 1])
+            if type(self.values[row - 1][column - 1]) is float
+        ]
+        stated = {column.position: column.unit_text for column in layout.columns() if column.unit_text}
+        bare = Counter((column, unit, factor) for _, column, unit, factor in shown if column not in stated)
+        adopted = {} if layout.keyed else dict(self._adopt_units(bare, first))
+        units = stated | adopted
+        for cells, column, unit, factor in shown:
+            if column in units:
+                value = cells[column - 1] if column in adopted else _times(cells[column - 1], factor)
+                cells[column - 1] = value if same_unit(unit, units[column]) else f"{value:g} {unit}"
+        side = next((at for at, kind in enumerate(layout.kinds, 1) if kind is not CellType.GAP), 1)
+        if units.get(side) == "%" and not layout.keyed:
+            # The levels along the top of a matrix have the unit of those down its side.
+            top = (layout.names or layout.data[0]).line
+            levels = {column for row, column, unit, _ in formats if row == top and unit == "%"}
+            for at, value in enumerate(self.values[top - 1], 1):
+                if (at in levels or side in adopted) if layout.names else (at in levels and at not in units):
+                    self.values[top - 1][at - 1] = _times(value, 100)
+            layout = layout._replace(names=layout.names and next(self.rows(top, ".")))
         if layout.keyed and layout.names:
             self._spread_merged(source, layout.names, first)
+        return layout._replace(shown_units=tuple(adopted.items()))
+
+    def _adopt_units(self, shown: Counter[tuple[int, str, float]], first: int) -> Iterator[tuple[int, str]]:
+        """Yields each column in which most numbers show a unit, with the commonest, and puts its numbers in that."""
+        by_column: dict[int, Counter[tuple[str, float]]] = {}
+        for (column, unit, factor), count in shown.items():
+            by_column.setdefault(column, Counter())[unit, factor] = count
+        for column, units in by_column.items():
+            (unit, factor), _ = units.most_common(1)[0]
+            rows = [cells for cells in self.values[first - 1 :] if column <= len(cells)]
+            numbers = [cells for cells in rows if type(cells[column - 1]) is float]
+            # A number that is stored as text stays a fraction, so it cannot stand under `%`.
+            texts = (cell for cells in rows if factor != 1 and isinstance(cell := cells[column - 1], str))
+            if 2 * units.total() >= len(numbers) and all(either_notation(text) is None for text in texts):
+                for cells in numbers:
+                    cells[column - 1] = _times(cells[column - 1], factor)
+                yield column, unit
 
     def _spread_merged(self, source: SourceFile, names: TextRow, first: int) -> None:
         """A merged cell holds its value once. Elsewhere the rest are gaps, but here they would inherit another."""
@@ -70,6 +116,10 @@ class _Sheet:
                 yield TextRow(line, cells if any(cells) else ())
 
 
+def _times(value: object, factor: float) -> object:
+    return float(f"{value * factor:.15g}") if factor != 1 and type(value) is float else value
+
+
 def _as_text(value: object, decimal: str) -> str:
     if type(value) is not float:
         return " ".join(str(value).split())
@@ -87,8 +137,11 @@ class WorkbookTable(CellTable):
             readable = with_errors_as_text(handle) if any(sheet.has_new_errors for sheet in flaws.values()) else handle
             self._sheet, layout = _choose_sheet(source, CalamineWorkbook.from_filelike(readable), flaws, options)
         source.part = f"sheet {quoted(self._sheet.name)}"
-        self._sheet.read_as_shown(source, layout)
+        layout = self._sheet.read_as_shown(source, layout)
         super().__init__(source, layout, ReadingNotes({"Format": "xlsx", "Sheet": self._sheet.name}, []))
+        if layout.shown_units:
+            units = [f"{unit} in column {position}" for position, unit in layout.shown_units]
+            self.remarks.form["Units from the cells' formats"] = listed(units)
         if self._sheet.warning:
             self.remarks.warnings.append(f"{source.at()}: {self._sheet.warning}")
         self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()

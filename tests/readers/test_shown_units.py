@@ -1,0 +1,127 @@
+"""Units that stand only in a workbook's number formats, and a logger's rows below the header."""
+
+import io
+
+import openpyxl
+import pytest
+
+import checker
+
+SPEC = """
+material m {{ ultimate = 1200 MPa; yield = 1000 MPa; strength_coefficient = 1700 MPa; strength_exponent = -0.1 }}
+component c {{ material = m }}
+loading l {{ stress = {} }}
+criterion k {{ mean_stress = swt; design_life = 1; require damage <= 1 }}
+check c under l against k
+"""
+KSI, MPA, PERCENT = '0" ksi"', '0" MPa"', "0.00%"
+
+
+def book(values, formats, heading="Load"):
+    made = openpyxl.Workbook()
+    made.active.append(["Time [s]", heading])
+    for time, (value, code) in enumerate(zip(values, formats, strict=True)):
+        made.active.append([time, value])
+        made.active.cell(time + 2, 2).number_format = code
+    made.save(data := io.BytesIO())
+    return data.getvalue()
+
+
+@pytest.fixture
+def checked(tmp_path):
+    def run(data, arguments):
+        (tmp_path / "f.xlsx").write_bytes(data)
+        return checker.check_text(SPEC.format(f'history("f.xlsx"{arguments})'), path=tmp_path / "spec.fat")
+
+    return run
+
+
+@pytest.mark.parametrize("arguments", [", unit = %, scale = 200 GPa", ", scale = 200 GPa"])
+@pytest.mark.parametrize("first", [PERCENT, "General"])
+def test_strains_shown_in_per_cent(checked, arguments, first):
+    record = checked(book([0.0015, -0.001, 0.0005], [first, PERCENT, PERCENT]), arguments)
+    assert record.checks[0].value("max_range") == pytest.approx(0.0025 * 200e9)
+
+
+def test_the_cells_give_the_unit(checked):
+    record = checked(book([30, -20, 5], [KSI] * 3), "")
+    assert record.checks[0].value("max_range") == pytest.approx(50 * 6.894757e6)
+
+
+@pytest.mark.parametrize("formats", [[KSI, KSI, KSI], [MPA, KSI, MPA]])
+def test_cells_that_contradict_the_stated_unit(checked, formats):
+    record = checked(book([30, -20, 5], formats), ", unit = MPa")
+    assert record.exit_status == 2
+    assert "ksi" in record.to_json()
+
+
+@pytest.mark.parametrize(
+    ("values", "formats"),
+    [([0.5, 0.25, 1], ["General", "General", PERCENT]), ([0.5, "0.25", 1], [PERCENT] * 3)],
+)
+def test_fractions_stay_where_per_cent_is_not_the_column_s_unit(history_of, values, formats):
+    found, reading = history_of(book(values, formats))
+    assert (found, reading.columns[0].unit_text) == ([0.5, 0.25, 1], "")
+
+
+@pytest.mark.parametrize(
+    ("top", "is_quoted"),
+    [
+        ("Time,Stress\ns,MPa\nCH 0,CH 1", False),
+        ("Time,Stress\ns,MPa\nfloat,float", False),
+        ("Name,Stress\nUnit,MPa\nSensor,Full bridge", False),
+        ("Time,Stress\ns,MPa\nstart,overload", True),
+    ],
+)
+def test_rows_that_describe_the_channels(history_of, top, is_quoted):
+    _, reading = history_of(f"{top}\n0,10\n1,-20\n2,30\n", 2)
+    assert any("Sensor" not in warning for warning in reading.warnings) == is_quoted
+
+
+def swt_damage(size, mean, count):
+    return count / (0.5 * (((mean + size / 2) * size / 2) ** 0.5 / 1700) ** -10)
+
+
+def test_a_ratio_in_per_cent(tmp_path):
+    (tmp_path / "f.csv").write_text("Range [MPa],R [%],Cycles\n450,10,1000\n")
+    record = checker.check_text(SPEC.format('spectrum("f.csv")'), path=tmp_path / "spec.fat")
+    assert record.checks[0].value("damage") == pytest.approx(swt_damage(450, 275, 1000))
+
+
+@pytest.mark.parametrize(
+    ("corner", "percents"),
+    [
+        ("Range\\Mean", "A2 A3 B1 C1"),
+        ("Range\\Mean", "A2 A3"),
+        ("Range\\Mean", "B1 C1"),
+        ("Range\\Mean [%]", "A2 A3 B1 C1"),
+        (None, "A2 A3 B1 C1"),
+        (0, "A2 A3 B1 C1"),
+        ("Range\\Mean", "B2 B3 C2 C3"),
+    ],
+)
+def test_a_matrix_in_per_cent(tmp_path, corner, percents):
+    made = openpyxl.Workbook()
+    for row in ([corner, 0.0005, 0.001], [0.001, 0, 0], [0.002, 0, 1000]):
+        made.active.append(row)
+    for cell in percents.split():
+        made.active[cell].number_format = PERCENT
+    made.save(tmp_path / "f.xlsx")
+    spec = SPEC.format('matrix("f.xlsx", rows = range, scale = 200 GPa)')
+    record = checker.check_text(spec, path=tmp_path / "spec.fat")
+    if "B2" in percents:
+        assert record.exit_status == 2
+        assert "counts are in per cent" in record.to_json()
+    else:
+        assert record.checks[0].value("damage") == pytest.approx(swt_damage(400, 200, 1000))
+
+
+@pytest.mark.parametrize(("mean", "status"), [(0.001, 2), (0, 0)])
+def test_fractions_beside_per_cent(tmp_path, mean, status):
+    made = openpyxl.Workbook()
+    made.active.append(["Range", "Mean", "Cycles"])
+    made.active.append([0.002, mean, 1000])
+    made.active["A2"].number_format = PERCENT
+    made.save(tmp_path / "f.xlsx")
+    record = checker.check_text(SPEC.format('spectrum("f.xlsx", scale = 200 GPa)'), path=tmp_path / "spec.fat")
+    assert record.exit_status == status
