@@ -90,6 +90,37 @@ def test_a_resonance_that_the_gradient_at_the_origin_leads_away_from(variables, 
     assert 0 < result.points[0].index < abs(middle)
 
 
+@pytest.mark.parametrize(
+    ("variables", "middle", "width", "height", "trend", "level"),
+    [
+        (2, -3.11, 0.2, 0.36, -0.08, 0.65),
+        (2, 2.07, 0.1, 0.49, -0.03, 0.61),
+        (3, -3.03, 0.1, 0.38, 0, 0.62),
+        (2, 3.08, 0.1, 0.5, -0.03, 0.57),
+        (1, 3.61, 0.1, 0.86, 0.03, 0.54),
+    ],
+)
+def test_a_design_point_on_the_crest_of_a_sharp_resonance(variables, middle, width, height, trend, level):
+    def of_the_mode(x):
+        return level - trend * x - np.log1p(math.expm1(height) / (1 + ((x - middle) / width) ** 2) ** 3)
+
+    def margin(x, *others):
+        return of_the_mode(x) + (0.08 * sum(others) / math.sqrt(len(others)) if others else 0)
+
+    x = np.linspace(-9, 9, 18001)
+    fails = ndtr(-of_the_mode(x) / 0.08) if variables > 1 else of_the_mode(x) < 0
+    result = analyse(State(margin), variables, 20000)
+    probability = float(fails @ np.exp(-(x**2) / 2)) * 0.001 / math.sqrt(2 * math.pi)
+    assert result.probability == approx(probability, rel=0.2)
+    distances = np.hypot(x, of_the_mode(x) / 0.08) if variables > 1 else np.abs(x[fails])
+    assert result.points[0].index == approx(distances.min(), abs=0.02)
+
+
+def test_a_band_is_found_where_nothing_else_fails():
+    result = analyse(State(lambda x: np.minimum(1.5 - np.tanh(x), 5 * np.abs(x + 2) - 1)), 1, 2000)
+    assert agrees(result, ndtr(-1.8) - ndtr(-2.2))
+
+
 @pytest.mark.parametrize("side", [1, -1])
 def test_a_search_that_strides_over_a_band_goes_back_to_its_near_edge(side):
     def margin(x):
@@ -123,6 +154,7 @@ def test_the_stated_error_covers_that_of_repeated_runs(monkeypatch):
     [
         (lambda x: 1 + 0 * x, {"flat"}),
         (lambda x: 1.5 - np.tanh(x), {"flat", "remote"}),
+        (lambda x: 0.59 - np.log1p(0.36 / (1 + ((x - 2.43) / 0.2) ** 2) ** 3), {"flat"}),
         (lambda x: 50 - x, {"remote"}),
         (lambda x: np.where(x > 2, np.nan, 3 - x), {"blocked"}),
         (lambda x: np.where(x > 2, -1, 3 - x), {"wandered", "flat"}),

@@ -84,7 +84,10 @@ def _without_design_point(state: CheckState, miss: NoDesignPoint) -> Problem:
         return Problem("no-convergence", message, fix="require `safety_load` first, and make the part stronger")
     if miss.reason == "wandered" or (miss.u.any() and _fails_nearby(state, miss.u)):
         message = f"the search for the likeliest failure did not converge; it ended {_where(state, miss.u)}"
-        return Problem("no-convergence", message, fix="a rule may jump there, such as a table in steps: fix that input")
+        fix = (
+            "a resonance may be sharp there, or a rule may jump, as a table in steps does: fix that input at its worst"
+        )
+        return Problem("no-convergence", message, fix=fix)
     if not miss.u.any():
         message = "the factor of safety does not change with any `random` input, so there is no likeliest failure"
         return Problem("no-convergence", message, fix="make an input `random` that this method takes into account")

@@ -9,7 +9,15 @@ from numpy.linalg import norm
 from checker.numerics.reliability.first_order import FARTHEST, SAME_POINT, slopes, stencil
 from checker.numerics.reliability.limit_state import DesignPoint, Floats, LimitState, NoDesignPoint
 from checker.numerics.reliability.sampling import SEED, Sample, sample, total
-from checker.numerics.reliability.scouting import MATTERS, directions, edges, nearest_edge, other_ways, sweeps
+from checker.numerics.reliability.scouting import (
+    MATTERS,
+    along_the_axes,
+    directions,
+    edges,
+    nearest_edge,
+    other_ways,
+    sweeps,
+)
 
 _BEYOND = 3.0
 """How far past the nearest design point the others are sought."""
@@ -80,9 +88,9 @@ def _design_points(
     """The design points, and further centres for the sampling."""
     points, failed = _of_each_place(state, at_origin, variables)
     ways, centres = directions(variables, np.random.RandomState(SEED + 1)), list[Floats]()
-    for radius in (3.0, 6.0, 9.0):
-        if not points:  # With no gradient at the origin, as under a load whose mean is zero.
-            other_ways(state, (ways * radius)[state.fails(ways * radius) == 1], points)
+    for tried in (ways * 3.0, ways * 6.0, ways * 9.0, along_the_axes(variables)):
+        if not points:  # With no gradient at the origin, as under a load whose mean is zero, or one that leads away.
+            other_ways(state, tried[state.fails(tried) == 1], points)
     nearest = min((point.index for point in points), default=math.inf)
     for miss in sorted(failed, key=lambda miss: miss.reason in ("flat", "remote")):
         if not points or (miss.reason in ("blocked", "wandered") and norm(miss.u) < nearest + MATTERS):

@@ -45,23 +45,65 @@ def design_point(
 
     `at_start` are the margins at the stencil of `start`. Raises `NoDesignPoint`.
     """
-    u, margins = start, at_start
+    try:
+        return _searched(state, place, start, within, known, at_start, curved=False)
+    except NoDesignPoint as miss:
+        if miss.reason != "wandered":
+            raise
+        return _searched(state, place, miss.u, within, known, None, curved=True)
+
+
+def _searched(
+    state: LimitState,
+    place: str | None,
+    u: Floats,
+    within: float,
+    known: Sequence[DesignPoint],
+    margins: Floats | None,
+    curved: bool,
+) -> DesignPoint:
+    """The plain steps zigzag across a ridge, such as a sharp resonance; the `curved` ones follow it."""
+    hessian, last = np.eye(len(u)), None
     for _ in range(_ITERATIONS):
-        g, alpha, slope = _linearised(u, state.margins(stencil(u), place) if margins is None else margins)
+        around = state.margins(stencil(u), place) if margins is None else margins
+        g, alpha, slope = _linearised(u, around)
         margins, gap = None, g / slope
         if abs(gap) < _ON_THE_SURFACE and norm(u - (alpha @ u) * alpha) < _IN_LINE * max(float(norm(u)), 1.0):
             return _found(u, alpha, place)
         if norm(u) > within and abs(alpha @ u + gap) > within:
             raise NoDesignPoint("remote", u)
-        better = _stepped(state, place, u, (alpha @ u + gap) * alpha - u, g, slope)
+        step = (alpha @ u + gap) * alpha - u
+        if curved:
+            multiplier = max(float(norm(u)), abs(float(alpha @ u) + gap)) / slope
+            if last is None:
+                bends = np.nan_to_num(around[1:].reshape(2, -1).sum(axis=0) - 2 * g) / _STEP**2
+                hessian += np.diag(np.maximum(multiplier * bends, 0))
+            else:
+                moved, turned = u - last[0], last[1] - slope * alpha
+                hessian = _updated(hessian, moved, moved + multiplier * turned)
+            last = u, slope * alpha
+            inward, across = np.linalg.solve(hessian, np.column_stack([u, alpha])).T
+            step = (alpha @ inward + gap) / (alpha @ across) * across - inward
+        better = _stepped(state, place, u, step, g, slope)
         if better is None:
-            return _at_a_corner(state, place, u)
+            break
         u = better
         if same := [point for point in known if norm(point.u - u) < _SAMPLED_ALREADY and norm(u) > point.index]:
             return same[0]
-    if norm(u - (alpha @ u) * alpha) < 0.05 * norm(u):
+    if curved and abs(gap) > _LONGEST_STRIDE:
+        raise NoDesignPoint("flat", u)  # At the bottom of a dip that does not reach the surface.
+    if better is None or norm(u - (alpha @ u) * alpha) < 0.05 * norm(u):
         return _at_a_corner(state, place, u)
     raise NoDesignPoint("wandered", u)
+
+
+def _updated(hessian: Floats, moved: Floats, change: Floats) -> Floats:
+    """The BFGS update, for a `change` of the Lagrangian's gradient. One that shows no upward curvature is left out."""
+    expected = hessian @ moved
+    if moved @ change <= 0.01 * moved @ expected:
+        return hessian
+    updated = hessian + np.outer(change, change) / (moved @ change) - np.outer(expected, expected) / (moved @ expected)
+    return updated if np.linalg.cond(updated) < 1e10 else hessian
 
 
 def _linearised(u: Floats, margins: Floats) -> tuple[float, Floats, float]:

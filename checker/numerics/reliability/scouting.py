@@ -43,10 +43,16 @@ def _explained(points: Floats, known: Sequence[DesignPoint]) -> Any:
     return np.any(behind, axis=0) if behind else np.zeros(len(points), bool)
 
 
+def along_the_axes(variables: int) -> Floats:
+    """The sweeps while no design point is known: each variable alone."""
+    return np.kron(np.eye(variables), np.arange(-_SWEEP_END, _SWEEP_END, _SWEEP_STEP / 2)[:, None])
+
+
 def sweeps(known: Sequence[DesignPoint]) -> Floats:
     """Points that take each variable through its range in small steps, for a band that fails, as a resonance does.
 
     The others go towards the nearest design point, until the point is just short of its distance, or `MATTERS` past it.
+    They stop short of its tangent plane, behind which a failure would tell nothing.
     """
     nearest, found = min(known, key=lambda point: point.index), []
     for axis in np.eye(len(nearest.u)):
@@ -55,7 +61,11 @@ def sweeps(known: Sequence[DesignPoint]) -> Floats:
         for radius, offset in ((nearest.index - _NEARLY, 0.0), (nearest.index + MATTERS, _SWEEP_STEP / 2)):
             along = np.arange(offset - _SWEEP_END, _SWEEP_END, _SWEEP_STEP)
             along = along[np.abs(along) < radius]
-            found.append(np.outer(along, axis) + np.outer(np.sqrt(radius**2 - along**2), others))
+            reach = np.sqrt(radius**2 - along**2)
+            if (towards := others @ nearest.alpha) > 0:
+                room = nearest.index - 1.01 * _NEARLY - along * (axis @ nearest.alpha)
+                reach = np.clip(room / towards, 0, reach)
+            found.append(np.outer(along, axis) + np.outer(reach, others))
     points = np.vstack(found)
     return np.asarray(points[~_explained(points, known)])
 
@@ -92,6 +102,7 @@ def other_ways(state: LimitState, failing: Floats, known: list[DesignPoint]) -> 
     unexplained = failing[~_explained(failing, known)]
     starts = _first_inside(lambda points: state.fails(points) != 0, np.zeros(failing.shape[1]), unexplained, 5)
     starts, curved = starts[np.argsort(norm(starts, axis=1), kind="stable")], []
+    found: DesignPoint | None
     for _ in range(_MOST_SEARCHES):
         if not len(starts):
             break
@@ -99,9 +110,7 @@ def other_ways(state: LimitState, failing: Floats, known: list[DesignPoint]) -> 
         try:
             found = nearest_edge(state, None, start, min(float(norm(start)) + MATTERS, FARTHEST), known)
         except NoDesignPoint:
-            if known and norm(start) < nearest:
-                raise
-            found = None
+            found = _from_the_very_edge(state, start) if known and norm(start) < nearest else None
         if found is not None and not any(found is other for other in known):
             known.append(found)
         elif norm(start) < nearest + MATTERS:
@@ -109,6 +118,15 @@ def other_ways(state: LimitState, failing: Floats, known: list[DesignPoint]) -> 
         elsewhere = starts @ start < _SAME_WAY * norm(starts, axis=1) * norm(start)
         starts = starts[elsewhere & ~_explained(starts, known)]
     return curved + [start for start in starts[:_MOST_SEARCHES] if norm(start) < nearest + MATTERS]
+
+
+def _from_the_very_edge(state: LimitState, failing: Floats) -> DesignPoint:
+    """A second search for a way to fail that must not be lost. The first may have begun on the crest of a band."""
+    entry = _first_inside(lambda points: state.fails(points) != 0, np.zeros_like(failing), failing[None], 12)[0]
+    try:
+        return nearest_edge(state, None, entry, min(float(norm(entry)) + MATTERS, FARTHEST))
+    except NoDesignPoint as miss:
+        raise miss if miss.reason == "blocked" else NoDesignPoint("wandered", entry) from None
 
 
 def edges(state: LimitState, lost: Floats) -> list[Floats]:
