@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from checker.model.record import Check, Step
+from checker.model.record import Check, Step, Summary
 from checker.report.diff.limits import describes_the_part
 from checker.report.diff.lists import item_changes
 from checker.report.diff.steps import by_name, change, same
@@ -55,6 +55,19 @@ def shorter_exposure(old: Check, new: Check, units: str) -> Iterator[str]:
     sets_the_cycles = readers - {"life_time"} and "service_time" not in after
     if was and now and sets_the_cycles and moved_favourably(was, now, ("lower",)) and _gains(old, new):
         yield str(change("duration", was, now, units))
+    elif _gains(old, new) and (stage := _shorter_stage(by_name(old), after, units)):
+        yield stage
+
+
+def _shorter_stage(before: dict[str, Step], after: dict[str, Step], units: str) -> str:
+    """Time may move from a severe PSD to a mild one. The record has the shortest and the longest of several."""
+    was, now = before.get("stage_duration"), after.get("stage_duration")
+    if was and now and isinstance(was.value, Summary) and isinstance(now.value, Summary):
+        for which, end in (("shortest", "min"), ("longest", "max")):
+            old, new = (step.model_copy(update={"value": getattr(step.value, end)}) for step in (was, now))
+            if was.value.count == now.value.count and moved_favourably(old, new, ("lower",)):
+                return str(change(f"duration of the {which} PSD", old, new, units))
+    return ""
 
 
 def moved_favourably(was: Step, now: Step, favourable: tuple[str, ...]) -> bool:

@@ -12,7 +12,7 @@ from checker.report.quantities import DIGITS, digits_apart, shown_unit
 from checker.report.text import shortened
 
 ABSENT = "(none)"
-_LONGEST_VALUE = 120
+_LONGEST_VALUE, _CONTEXT = 120, 30
 # The links between an input and a margin that an engineer would quote.
 _LINKS = re.compile(r"k[tf]_\w+|(?!modifying)\w+_factor|component_limit|equivalent_amplitude|life")
 
@@ -103,8 +103,16 @@ def change(name: str, was: Step | None, now: Step | None, units: str, limit: flo
         convert = shown_unit(now.unit, units, now.shown_as, now.value).convert
         pairs = [(was.value, now.value), *((value, limit) for value in (was.value, now.value) if limit is not None)]
         digits = max(DIGITS if same(a, b) else digits_apart(convert(a), convert(b)) for a, b in pairs)
-    old, new = (shortened(value_text(s, units, digits), _LONGEST_VALUE) if s else ABSENT for s in (was, now))
-    return Change(name, old, new)
+    return Change(name, *_told_apart(*(value_text(step, units, digits) if step else ABSENT for step in (was, now))))
+
+
+def _told_apart(old: str, new: str) -> tuple[str, str]:
+    """Two texts, shortened so that their first difference shows, as one far down a PSD's list of points."""
+    alike = next((at for at, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), min(len(old), len(new)))
+    if old != new and alike > _LONGEST_VALUE - _CONTEXT and max(len(old), len(new)) > _LONGEST_VALUE:
+        start = old.rfind(" ", 0, alike - _CONTEXT) + 1 or alike - _CONTEXT
+        old, new = f"…{old[start:]}", f"…{new[start:]}"
+    return shortened(old, _LONGEST_VALUE), shortened(new, _LONGEST_VALUE)
 
 
 def _margin(old: Check, new: Check, name: str, units: str) -> Change | None:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from checker import count_cycles, solve
+from checker import check_text, count_cycles, diff, solve
 
 POINTS = "[(10 Hz, 2 MPa^2/Hz), (210 Hz, 2 MPa^2/Hz)]"
 FLAT = f"psd({POINTS}, between = linear, duration = 1 s)"
@@ -392,3 +392,19 @@ def test_a_natural_frequency_is_not_angular(one, written, hertz):
         assert record.verdict == "error" and "radians per second" in messages(record)
     else:
         assert record.checks[0].value("natural_frequency") == approx(hertz, rel=1e-4)
+
+
+def test_diff_shows_time_that_moves_from_a_severe_psd_to_a_mild_one():
+    def checked(mild, severe):
+        stage = f"psd({POINTS}, between = linear, duration = {{}} min)"
+        return check_text(f"""
+            material m {{ {STEEL} }}
+            component c {{ material = m }}
+            loading l {{ stress = blocks(0.5 * {stage.format(mild)}, {stage.format(severe)}) }}
+            criterion k {{ {DIRLIK}; design_life = 1; require damage <= 1 }}
+            check c under l against k
+        """)
+
+    assert "eased input: duration of the shortest PSD" in str(diff(checked(50, 10), checked(55, 5)))
+    assert "eased input" not in str(diff(checked(50, 10), checked(50, 20)))
+    assert "duration = 20 min" in " ".join(str(diff(checked(50, 10), checked(50, 20))).split())
