@@ -153,11 +153,16 @@ class Compiler:
         first, second = node.operands
         compare, words = _COMPARE[node.operators[0]], self._options(first)
         left, right = self.compile(first, () if words else self._options(second)), self.compile(second, words)
+        looks_up: bool | None = None  # Found when first needed, since start-up time counts.
 
         def comparison(scope: Any) -> Value:
+            nonlocal looks_up
             a, b = left(scope), right(scope)
+            of_arrays = np.ndarray in (type(a), type(b))
+            if of_arrays and looks_up is None:
+                looks_up = _looks_up(node)
             # Over many cycles, a key outside a table gives NaN, which would compare as false and so go unnoticed.
-            if np.ndarray in (type(a), type(b)) and _looks_up(node) and any(np.any(side != side) for side in (a, b)):
+            if of_arrays and looks_up and any(np.any(side != side) for side in (a, b)):
                 raise Problem("out-of-range", "for some cycle, a key lies outside a table that is compared", node.place)
             try:
                 return compared(compare, a, b)

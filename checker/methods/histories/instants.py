@@ -67,7 +67,8 @@ def sample_of_peak(context: Context, path: dict[str, Floats], peak: float) -> in
     start, stop = 0, len(next(iter(path.values())))
     while stop - start > 1:
         middle = (start + stop) // 2
-        values: dict[str, object] = {"has_instants": False}
+        # The cycles are held, or each trial would search for their plane again.
+        values: dict[str, object] = {"has_instants": False, "load_set": context.get("load_set")}
         for channel, samples in path.items():
             factor = load_factor(context, channel)
             level = samples[start:middle] * (1.0 if factor is None else factor)

@@ -113,8 +113,10 @@ def residual_peak(context: Context) -> Worked:
 
 
 def _each_instant(context: Context) -> dict[str, Value]:
-    values: dict[str, Value] = {"has_instants": False}
-    for channel, samples in context.get("load_set").instants().items():
+    loads = context.get("load_set")
+    # The cycles are held, or the trial would search for their plane again.
+    values: dict[str, Value] = {"has_instants": False, "load_set": loads}
+    for channel, samples in loads.instants().items():
         context.get(channel)
         factor = load_factor(context, channel)
         values |= {

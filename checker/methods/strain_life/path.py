@@ -81,13 +81,9 @@ def local_path(context: Context) -> Path:
     if ordering == "history":
         rows = _in_counted_order(upper, lower, context)
     elif ordering == "unknown":
-        hang = partial(
-            on_the_largest_loop,
-            response=response(context, "local_amplitude"),
-            may_stiffen=context.get("nominal_governs"),
-            is_new=is_new,
-        )
-        rows = list(map(hang, upper, lower, occurs & context.get("expected_cycle")))
+        expected, stress = occurs & context.get("expected_cycle"), response(context, "local_amplitude")
+        hung = on_the_largest_loop(upper, lower, expected, stress, context.get("nominal_governs"), is_new)
+        rows = list(zip(*hung, strict=True))
     else:
         rows = list(map(partial(_in_listed_order, repeating=not is_new), upper, lower, occurs))
     if len(rows) == 1:

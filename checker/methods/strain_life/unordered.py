@@ -28,27 +28,38 @@ def on_the_largest_loop(
 
     Its rising branch puts them highest, unless the response stiffens, as it does where the nominal stress takes over
     from the notch rule. A loop that reaches outside the largest lies where it would on its own. In a part that
-    `is_new`, any loop may come before the largest, and lies on its own if that is higher.
+    `is_new`, any loop may come before the largest, and lies on its own if that is higher. Each node has a row.
     """
-    count = len(upper)
+    count = upper.shape[1]
     if is_new:
         signal, origins, tips = on_the_largest_loop(upper, lower, occurs, response, may_stiffen)
-        feet = len(signal) + np.arange(count)
-        signal = np.concatenate([signal, lower, upper])
-        origins = np.concatenate([origins, np.full(count, FROM_ZERO), np.where(upper < -lower, feet, FROM_ZERO)])
-        stress = follow(signal, origins, response)
-        return signal, origins, np.where(stress[feet + count] > stress[tips], feet + count, tips)
-    ends = np.array([upper[occurs].max(), lower[occurs].min()] if occurs.any() else [0.0, 0.0])
-    outside = (upper > ends[_TOP]) | (lower < ends[_BOTTOM])
-    tips = np.arange(2, count + 2)
-    signal = np.concatenate([ends, upper])
-    origins = np.concatenate([branch_origins(ends, repeating=True), np.where(outside, FROM_ZERO, _BOTTOM)])
+        feet = signal.shape[1] + np.arange(count)
+        signal = np.hstack([signal, lower, upper])
+        origins = np.hstack([origins, np.full(upper.shape, FROM_ZERO), np.where(upper < -lower, feet, FROM_ZERO)])
+        stress = _follow_rows(signal, origins, response)
+        higher = stress[:, feet + count] > np.take_along_axis(stress, tips, axis=1)
+        return signal, origins, np.where(higher, feet + count, tips)
+    top = upper.max(axis=1, where=occurs, initial=-np.inf, keepdims=True)
+    bottom = lower.min(axis=1, where=occurs, initial=np.inf, keepdims=True)
+    ends = np.where(occurs.any(axis=1, keepdims=True), np.hstack([top, bottom]), 0.0)
+    outside = (upper > ends[:, [_TOP]]) | (lower < ends[:, [_BOTTOM]])
+    tips = np.tile(np.arange(2, count + 2), (len(upper), 1))
+    signal = np.hstack([ends, upper])
+    largest = np.array([branch_origins(pair, repeating=True) for pair in ends])
+    origins = np.hstack([largest, np.where(outside, FROM_ZERO, _BOTTOM)])
     if not (may_stiffen or outside.any()):
         return signal, origins, tips
     # Each loop once more, by way of its lower end.
-    signal = np.concatenate([signal, lower, upper])
-    origins = np.concatenate([origins, np.where(outside, FROM_ZERO, _TOP), tips + count])
-    others = tips + 2 * count
-    stress = follow(signal, origins, response)
-    higher = stress[others] > stress[tips] + 1e-6 * np.abs(stress[:2]).max()
-    return signal, origins, np.where(np.where(outside, upper < -lower, higher), others, tips)
+    signal = np.hstack([signal, lower, upper])
+    origins = np.hstack([origins, np.where(outside, FROM_ZERO, _TOP), tips + count])
+    stress = _follow_rows(signal, origins, response)
+    tolerance = 1e-6 * np.abs(stress[:, :2]).max(axis=1, keepdims=True)
+    higher = stress[:, -count:] > stress[:, 2 : count + 2] + tolerance
+    return signal, origins, np.where(np.where(outside, upper < -lower, higher), tips + 2 * count, tips)
+
+
+def _follow_rows(signal: Floats, origins: Indices, response: Response) -> Floats:
+    """All nodes at once, since each call of `response` solves the notch rule."""
+    starts = signal.shape[1] * np.arange(len(signal))[:, None]
+    joined = np.where(origins < 0, origins, origins + starts)
+    return follow(signal.ravel(), joined.ravel(), response).reshape(signal.shape)
