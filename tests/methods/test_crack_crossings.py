@@ -206,6 +206,12 @@ def test_the_hole_of_a_crack_is_no_unnamed_notch(one, section, crack):
         ("stress = cycle(amplitude = 50 MPa)", False),
         ("stress = cycle(range = 100 MPa) + 50 MPa", False),
         ("stress = cycle(range = 100 MPa); residual_stress = 100 MPa", False),
+        ("stress = cycle(range = 100 MPa); residual_stress = -20 MPa", True),
+        ("stress = cycle(range = 100 MPa) - 10 MPa; residual_stress = -20 MPa", False),
+        ("stress = 2 * weibull(max_range = 50 MPa, shape = 1, count = 1e4)", True),
+        ("stress = weibull(max_range = 100 MPa, shape = 1, count = 1e4) + 0 MPa", False),
+        ("stress = 0 MPa + weibull(max_range = 100 MPa, shape = 1, count = 1e4)", False),
+        ("stress = weibull(max_range = 100 MPa, shape = 1, count = 1e4); residual_stress = 100 MPa", False),
     ],
 )
 def test_growth_under_a_range_alone_says_that_half_of_it_counts(one, tmp_path, load, warns):
@@ -214,4 +220,4 @@ def test_growth_under_a_range_alone_says_that_half_of_it_counts(one, tmp_path, l
     steel = f"{STEEL}; paris_coefficient = 6.9e-12 m; paris_exponent = 3; paris_reference = 1 MPa*m^0.5"
     record = one(load, "method = crack_growth; require life >= 1", f"{PLATE}; crack = centre; crack_size = 2 mm", steel)
     assert record.verdict == "pass"
-    assert ("`range` alone" in said(record)) == warns
+    assert ("alone is taken as fully reversed" in said(record)) == warns

@@ -23,7 +23,8 @@ _SHAPES = (0.25, 10.0)
 class Weibull(Load):
     """A long-term distribution of ranges.
 
-    `max_range` is negative where the load was multiplied by a negative number.
+    `max_range` is negative where the load was multiplied by a negative number. `ranges_alone` says that no mean was
+    added, not even one of 0.
     """
 
     family = "weibull"
@@ -32,6 +33,13 @@ class Weibull(Load):
     exponent: float
     count: float
     mean: float = 0.0
+    ranges_alone: bool = True
+
+    def __add__(self, other: object) -> Any:
+        total = super().__add__(other)
+        return total if total is NotImplemented else replace(total, ranges_alone=False)
+
+    __radd__ = __add__
 
     def mapped(self, factor: float, offset: float) -> "Weibull":
         if not math.isfinite(self.max_range * factor + self.mean * factor + offset):
@@ -60,7 +68,8 @@ class Distribution(LoadSet):
 
 
 def _build(call: FormCall) -> Weibull:
-    load = Weibull(*(call.value(name) for name in FORM.required))
+    max_range, shape, count = map(call.value, FORM.required)
+    load = Weibull(max_range, shape, count)
     for name, holds, wanted in (
         ("max_range", 0 < load.max_range < math.inf, "positive"),
         ("shape", _SHAPES[0] <= load.exponent <= _SHAPES[1], f"between {_SHAPES[0]:g} and {_SHAPES[1]:g}"),
