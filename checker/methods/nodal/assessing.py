@@ -25,7 +25,11 @@ OF_ALL_NODES = (
     *("critical_node", "node_count", "failing_share", "instant_count", "toe_length", "toe_points"),
     *("outside_count", "inner_count", "excluded_count", "excluded_peak"),
 )
-FROM_NEW = (("life from new", "life"), ("life from new, factored", "life, factored"))
+FROM_NEW = {
+    (name, factored): f"life from new: {name}{', factored' * factored}"
+    for name in ("restarted_life", "waited_life", "life")
+    for factored in (False, True)
+}
 """The columns of strain-life for a new part and a settled one: under the loads, and at the required `safety_load`."""
 _MOST_NODES_AT_ONCE = 2**14
 _SLIPS_A_NODE = 1024
@@ -222,10 +226,10 @@ def _lives_from_new(trial: Context, count: int) -> Columns:
     if trial.goals_on("safety_load"):
         loaded.append(trial.trial({"load_scale": trial.peek("required_load_factor")}))
     columns = {}
-    for context, names in zip(loaded, FROM_NEW, strict=False):
-        for column, name in zip(names, ("restarted_life", "life"), strict=True):
+    for (name, factored), column in FROM_NEW.items():
+        if factored < len(loaded):
             try:
-                columns[column] = largest(context.get(name), count)
+                columns[column] = largest(loaded[factored].get(name), count)
             except Problem:  # It is reported where a requirement meets it.
                 columns[column] = np.full(count, np.inf)
     return columns

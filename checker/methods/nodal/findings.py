@@ -38,7 +38,7 @@ class Findings(NamedTuple):
     cleared: int
     maps: tuple[Exhibit, ...]
     colouring: Colouring
-    lives_from_new: tuple[tuple[float, ...], ...] = ()
+    lives_from_new: dict[tuple[str, bool], float] | None = None
 
 
 def findings_of(context: Context, model: Superposition, job: Job, columns: Columns) -> Findings:
@@ -54,15 +54,30 @@ def findings_of(context: Context, model: Superposition, job: Job, columns: Colum
     worst_rows = ranked[np.sort(np.unique(nodes[ranked], return_index=True)[1])]
     failing = np.bincount(nodes, fails) > 0
     warnings = _doubts(context, model, job, columns, [row for row, _ in deciding]) if "tied" in columns else []
+    warnings += _beyond_ultimate(context, model, columns["nominal_peak"], int(ranked[0]))
     shown = overview.Overview(context, job, sites, columns, worst_rows, failing[nodes] if goals else None)
     excess = shear_excess(model, job.factors) if job.reduction else 1.0
     count = int(failing.sum()) if goals else None
     cleared = len(worst_rows) - len(np.unique(nodes[~shown.cleared]))
     pictured = tuple(shown.maps()), shown.colouring()
-    lives = tuple(tuple(float(np.min(columns.get(name, np.inf))) for name in names) for names in FROM_NEW)
+    lives = {key: float(np.min(columns.get(name, np.inf))) for key, name in FROM_NEW.items()}
     return Findings(
         tuple(deciding), len(worst_rows), count, tuple(warnings), shown.exhibits(), excess, cleared, *pictured, lives
     )
+
+
+def _beyond_ultimate(
+    context: Context, model: Superposition, peaks: NDArray[np.float64], critical: int
+) -> list[Problem]:
+    """The rules warn of the critical node alone, and under strain-life that need not have the highest stress."""
+    ultimate = context.attempt("ultimate") if context.peek("method") == "strain_life" else None
+    if ultimate is None or not peaks[critical] < ultimate <= peaks.max():
+        return []
+    message = (
+        f"the elastic stress at {model.first.sites.name(int(peaks.argmax()))} passes `ultimate`: the notch rule holds"
+        " only while the section around the node stays elastic, which was not checked"
+    )
+    return [Problem("beyond-ultimate", message, context.place("stress"))]
 
 
 def _doubts(context: Context, model: Superposition, job: Job, columns: Columns, deciding: list[int]) -> list[Problem]:

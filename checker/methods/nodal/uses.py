@@ -12,6 +12,6 @@ _NAMES = """
     safety_yield sites stress_path turns utilisation
     damage_rises residual_relaxes site_node fatigue_method node_scale residual_peak residual_stress
     damage damage_sum direct_range hot_spot_stress in_weld_notch toe_position weld_range weld_stress
-    order_matters required_load_factor restarted_life
+    order_matters required_load_factor restarted_life ultimate waited_life
 """
 USES = (*_NAMES.split(), *histories.USES, *regions.USES)

@@ -9,6 +9,14 @@ from checker.numerics.many_roots import Floats, two_power_root
 from checker.plugin import Context, Registry
 
 _TERMS = ("elastic_term", "elastic_power", "plastic_term", "plastic_power", "term_sum")
+_FROM_NEW = (
+    "restarted_life",
+    "life_from_new",
+    "factored_life_from_new",
+    "start_decides",
+    "waited_life",
+    "waiting_factor",
+)
 
 
 def register(registry: Registry) -> None:
@@ -18,7 +26,7 @@ def register(registry: Registry) -> None:
     registry.procedure("strain_life.expected_trough", uses=USES, gives=["elastic_trough"])(expected_trough)
     registry.procedure("strain_life.many_amplitudes", uses=USES, gives=["local_amplitude"])(many_amplitudes)
     registry.procedure("strain_life.many_lives", uses=USES, gives=["cycles_to_failure"])(many_lives)
-    for name in ("restarted_life", "life_from_new", "factored_life_from_new", "start_decides", "waiting_factor"):
+    for name in _FROM_NEW:
         registry.procedure(f"strain_life.{name}", uses=from_new.USES)(getattr(from_new, name))
     for name in ("loop_table", "path_table", "loops", "curve"):
         registry.procedure(f"strain_life.{name}", uses=USES)(on_first_use(__name__, f"exhibits.{name}"))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 
@@ -14,11 +13,12 @@ from checker.plugin import Context, Problem, Value
 USES = (
     *uses.USES,
     *("life", "design_life", "two_fibres", "fibre", "from_nodes", "nodes", "restarted_life"),
-    *("load_scale", "required_load_factor", "life_from_new", "factored_life_from_new"),
+    *("load_scale", "required_load_factor", "life_from_new", "factored_life_from_new", "waited_life", "load_form"),
+    *("damage_sum", "damage_limit"),
 )
 _SHORTENED = 0.9
 _MANY_LOOPS = 10_000
-_OF_LIFE = ("life", "life_time", "damage", "safety_life", "safety_stress")
+_OF_LIFE = ("life", "life_time", "damage", "damage_sum", "safety_life", "safety_stress")
 
 
 def restarted_life(context: Context) -> Value:
@@ -44,12 +44,20 @@ def factored_life_from_new(context: Context) -> float:
 
 
 def _from_new(context: Context, factored: bool) -> float:
+    least, settled = _least_lives(context, "restarted_life", factored)
+    return least if least < _SHORTENED * settled else math.inf
+
+
+def _least_lives(context: Context, name: str, factored: bool) -> tuple[float, float]:
+    """The life `name` and that on the settled path, each at the fibre or node where it is least."""
     if context.peek("from_nodes"):
-        return _if_shorter([context.peek("nodes").findings.lives_from_new[factored]])
+        lives = context.peek("nodes").findings.lives_from_new
+        return lives[name, factored], lives["life", factored]
     try:
-        return _if_shorter([(each.peek("restarted_life"), each.peek("life")) for each in _fibres(context, factored)])
+        fibres = _fibres(context, factored)
+        return min(each.peek(name) for each in fibres), min(each.peek("life") for each in fibres)
     except Problem:
-        return math.inf  # It is reported where a requirement meets it.
+        return math.inf, math.inf  # It is reported where a requirement meets it.
 
 
 def _fibres(context: Context, factored: bool) -> list[Context]:
@@ -57,42 +65,39 @@ def _fibres(context: Context, factored: bool) -> list[Context]:
     return [context.trial(fibre | scale) if fibre or scale else context for fibre in each_fibre(context)]
 
 
-def _if_shorter(lives: list[tuple[float, float]]) -> float:
-    """Of some places' lives from new and on the settled path, the least from new."""
-    least, settled = map(min, zip((math.inf, math.inf), *lives, strict=True))
-    return least if least < _SHORTENED * settled else math.inf
-
-
 def waiting_factor(context: Context) -> float:
-    """What the repetitions that pass before a rare overload is due do to the life.
-
-    That is tried under the loads, and under the required `safety_load`. A marked loss counts before any gain.
-    """
-    factors = [1.0]
-    with suppress(Problem):  # It is reported where a requirement meets it.
-        for factored in (False, True) if context.goals_on("safety_load") else (False,):
-            fibres = _fibres(context, factored)
-            if 0 < (life := min(each.peek("life") for each in fibres)) < math.inf:
-                factors.append(min(map(_life_with_waits, fibres)) / life)
-    return min(factors) if min(factors) < _SHORTENED else max(factors)
+    """The least of `waited_life` over `life`: under the loads, and under the required `safety_load`."""
+    cases = (False, True) if context.goals_on("safety_load") else (False,)
+    lives = (_least_lives(context, "waited_life", factored) for factored in cases)
+    return min((waited / life for waited, life in lives if 0 < life < math.inf), default=1.0)
 
 
-def _life_with_waits(context: Context) -> float:
-    """A load with the count n is missing from the path, and from the damage, for the first 1/n repetitions."""
-    counts, elapsed, left = np.asarray(context.peek("applied_cycles")), 0.0, 1.0
+def waited_life(context: Context) -> Value:
+    """The life if a load with the count n is missing for the first 1/n repetitions, at one place or at many nodes."""
+    counts, elapsed = np.asarray(context.peek("applied_cycles")), 0.0
+    left, lives = np.array(1.0), np.array(math.inf)
     for count in sorted(_rare_extremes(context), reverse=True):
         life = context.trial({"applied_cycles": np.where(counts < 2 * count, 0.0, counts)}).peek("life")
-        if left * life <= 1 / count - elapsed:
-            return float(elapsed + left * life)
-        elapsed, left = 1 / count, left - (1 / count - elapsed) / life
-    return float(elapsed + left * context.peek("life"))
+        with np.errstate(all="ignore"):
+            used = np.divide(1 / count - elapsed, life)
+            lives = np.fmin(lives, np.where(used >= left, elapsed + left * life, math.inf))
+        elapsed, left = 1 / count, np.maximum(left - used, 0.0)
+        if not left.any():
+            break
+    settled = context.peek("life")
+    with np.errstate(all="ignore"):
+        lives = np.fmin(lives, elapsed + left * settled)
+    return lives if lives.ndim else float(lives)
 
 
 def _rare_extremes(context: Context) -> Iterator[float]:
     """The counts below 1 of loads that reach beyond all commoner ones. Each stands for those up to twice as common."""
-    amplitude, mean, counts = np.broadcast_arrays(*map(context.peek, (*driving_names(context), "applied_cycles")))
+    if context.peek("load_form") == "history":
+        return  # Its half cycles are not rare.
+    amplitude, mean, by_node = np.broadcast_arrays(*map(context.peek, (*driving_names(context), "applied_cycles")))
+    counts = np.atleast_2d(by_node)[0]
     order = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]
-    reaches = np.maximum.accumulate([(amplitude + mean)[order], (amplitude - mean)[order]], axis=1)
+    reaches = np.maximum.accumulate(np.vstack([amplitude + mean, amplitude - mean])[:, order], axis=1)
     last = 0.0
     for count in counts[order][1:][np.diff(reaches).any(axis=0)][::-1].tolist():
         if 2 * last <= count < 1:
@@ -108,7 +113,8 @@ def start_decides(context: Context) -> bool:
     except Problem:
         return False  # It is reported when the requirement is judged.
     goals = [goal for name in _OF_LIFE for goal in context.goals_on(name)]
-    if life < math.inf and any(context.trial({"life": life}).margin(goal).unmet for goal in goals):
+    as_new = {"life": life, "damage_sum": context.peek("damage_limit") / life if life else math.inf}
+    if life < math.inf and any(context.trial(as_new).margin(goal).unmet for goal in goals):
         outcome = f"the life is {life:.3g}"
     elif factored < (context.attempt("design_life") or 0):
         outcome = f"the life under the required `safety_load` is {factored:.3g}"

@@ -73,7 +73,7 @@ def test_a_rare_overload_may_help_another_node_than_the_critical_one(one, tmp_pa
     (tmp_path / "n.csv").write_text(rows, encoding="utf-8")
     blocks = "cycle(min = 0, max = 0.667, count = 1e3), cycle(min = 0, max = 1.5, count = 1e-6)"
     criterion = ONCE.replace("morrow", "swt") + "; reduction = critical_plane"
-    assert "another node" in said(one(f'stress = nodal("n.csv", unit = MPa) * blocks({blocks})', criterion))
+    assert "count below 1" in said(one(f'stress = nodal("n.csv", unit = MPa) * blocks({blocks})', criterion))
 
 
 @pytest.mark.parametrize(
@@ -109,7 +109,30 @@ def test_every_node_is_tried_as_new(one, both_sides, scale, goal):
 
 def test_another_node_may_crack_before_a_rare_overload(one, both_sides):
     blocks = "cycle(min = 0, max = 400, count = 0.9), cycle(min = 0, max = 10), cycle(min = 0, max = 900, count = 1e-6)"
-    assert "another node" in said(one(f"{both_sides}blocks({blocks})", ONCE + "; reduction = critical_plane"))
+    assert "count below 1" in said(one(f"{both_sides}blocks({blocks})", ONCE + "; reduction = critical_plane"))
+
+
+@pytest.mark.parametrize(("count", "warns"), [(1e-3, True), (0.1, False)])
+def test_a_rare_overload_may_leave_the_critical_node_alone(one, tmp_path, count, warns):
+    """The first node lasts 318 repetitions before its overload, which is beyond `ultimate`. The second has none."""
+    for name, (first, second) in {"a": (2, 0), "b": (0, 1.8)}.items():
+        rows = f"node,SXX,SYY,SZZ,SXY,SYZ,SXZ\n1,{first},0,0,0,0,0\n2,{second},0,0,0,0,0\n"
+        (tmp_path / f"{name}.csv").write_text(rows, encoding="utf-8")
+    cases = (
+        f'nodal("{name}.csv", unit = MPa)'
+        f" * blocks(cycle(min = 0, max = 400, count = 1e3), cycle(min = 0, max = {peak}, count = {count}))"
+        for name, peak in (("a", 900), ("b", 400))
+    )
+    record = one(f"stress = {' + '.join(cases)}", ONCE + "; reduction = abs_max_principal")
+    assert record.checks[0].value("critical_node") == 2
+    assert ("count below 1" in said(record)) == warns
+    assert "node 1 passes `ultimate`" in said(record)
+
+
+def test_the_damage_of_the_first_repetition_counts(one):
+    record = one(f"stress = blocks({small(1e6)}, {OVERLOAD})", MORROW + "require damage_sum <= 1", "kf = 2")
+    assert record.verdict == "error"
+    assert "the life is 0.318" in said(record)
 
 
 @pytest.mark.parametrize("is_late", [True, False])
