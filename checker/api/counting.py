@@ -126,6 +126,8 @@ def count_file(
     table = open_table(path, path.as_posix() if not path.is_absolute() else path.name, options)
     chosen = table.pick(int(column) if column and column.isdecimal() and len(column) < 10 else column)
     conversion = _conversion(table, chosen, unit)
+    if unit and chosen.shows_percent and conversion.dimension == PLAIN:
+        unit = None  # The numbers are fractions, whatever the cells show.
     least = _gate(gate, conversion) if gate else 0.0
     track, reading = DataCache().track(table, chosen, missing, residue)
     if not max(map(abs, reading.extremes[0])) * conversion.factor < 1e100:

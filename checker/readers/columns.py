@@ -49,6 +49,10 @@ class DataColumn(NamedTuple):
     stacked_name: str = ""
     factor_above: str = ""
     """A factor such as `x 10` that fills a cell above the numbers, whether in a title or in the header."""
+    unit_is_shown: bool = False
+    """Whether `unit_text` stands only in a workbook's number formats."""
+    shows_percent: bool = False
+    """Whether a workbook shows the numbers in per cent. They are read as the fractions they are."""
 
     @property
     def full_name(self) -> str:

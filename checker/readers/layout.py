@@ -35,6 +35,8 @@ class TableLayout(NamedTuple):
     """Whether the format itself says which rows are the header."""
     shown_units: tuple[tuple[int, str], ...] = ()
     """The position and unit of each column whose unit stands only in a workbook's number formats."""
+    fractions: frozenset[int] = frozenset()
+    """The positions of the columns without a known unit that a workbook shows in per cent."""
 
     @property
     def width(self) -> int:
@@ -70,7 +72,8 @@ class TableLayout(NamedTuple):
             column = _with_stacked_heading(column, heading, kind)
             stated = (named_column(position, row.text(position)).unit_text for row in self.stack)
             column = column._replace(unit_text=column.unit_text or next(filter(known_unit, stated), ""))
-        column = with_unit(column, dict(self.shown_units).get(position, ""))
+        shown = dict(self.shown_units).get(position, "")
+        column = with_unit(column, shown)._replace(unit_is_shown=bool(shown), shows_percent=position in self.fractions)
         if kind is not CellType.NUMBER:
             return column
         above = (row.text(position) for row in self.above[-_MOST_ROWS_ABOVE:])

@@ -100,28 +100,77 @@ def test_a_ratio_in_per_cent(tmp_path):
         ("Range\\Mean", "B2 B3 C2 C3"),
     ],
 )
-def test_a_matrix_in_per_cent(tmp_path, corner, percents):
+@pytest.mark.parametrize("unit", ["", ", unit = %"])
+def test_a_matrix_in_per_cent(tmp_path, corner, percents, unit):
     made = openpyxl.Workbook()
     for row in ([corner, 0.0005, 0.001], [0.001, 0, 0], [0.002, 0, 1000]):
         made.active.append(row)
     for cell in percents.split():
         made.active[cell].number_format = PERCENT
     made.save(tmp_path / "f.xlsx")
-    spec = SPEC.format('matrix("f.xlsx", rows = range, scale = 200 GPa)')
+    spec = SPEC.format(f'matrix("f.xlsx", rows = range, scale = 200 GPa{unit * ("B2" not in percents)})')
     record = checker.check_text(spec, path=tmp_path / "spec.fat")
     if "B2" in percents:
-        assert record.exit_status == 2
-        assert "counts are in per cent" in record.to_json()
-    else:
-        assert record.checks[0].value("damage") == pytest.approx(swt_damage(400, 200, 1000))
+        assert "counts are shown in per cent" in record.to_json()
+    assert record.checks[0].value("damage") == pytest.approx(swt_damage(400, 200, 1000))
 
 
-@pytest.mark.parametrize(("mean", "status"), [(0.001, 2), (0, 0)])
-def test_fractions_beside_per_cent(tmp_path, mean, status):
+@pytest.mark.parametrize("unit", ["", ", unit = %"])
+@pytest.mark.parametrize(("heading", "cell"), [("Range", "A2"), ("Range", "B2"), ("Range [%]", "A2:B2")])
+def test_fractions_beside_per_cent(tmp_path, heading, cell, unit):
     made = openpyxl.Workbook()
-    made.active.append(["Range", "Mean", "Cycles"])
-    made.active.append([0.002, mean, 1000])
-    made.active["A2"].number_format = PERCENT
+    made.active.append([heading, "Mean", "Cycles"])
+    made.active.append([0.002, 0.001, 1000])
+    for address in cell.split(":"):
+        made.active[address].number_format = PERCENT
     made.save(tmp_path / "f.xlsx")
-    record = checker.check_text(SPEC.format('spectrum("f.xlsx", scale = 200 GPa)'), path=tmp_path / "spec.fat")
-    assert record.exit_status == status
+    record = checker.check_text(SPEC.format(f'spectrum("f.xlsx", scale = 200 GPa{unit})'), path=tmp_path / "spec.fat")
+    assert record.checks[0].value("damage") == pytest.approx(swt_damage(400, 200, 1000))
+
+
+@pytest.mark.parametrize(
+    ("heading", "code", "arguments"),
+    [
+        ("Load", PERCENT, ", unit = MPa, scale = 400"),
+        ("% of rated load", PERCENT, ", unit = MPa, scale = 400"),
+        ("Load", PERCENT, ", scale = 400 MPa"),
+        ("Load [-]", PERCENT, ", scale = 400 MPa"),
+        ("Load [p.u.]", PERCENT, ", scale = 400 MPa"),
+        ("Strain [mm/mm]", PERCENT, ", scale = 400 MPa"),
+        ("Load", '0.0"%"', ", scale = 400 MPa"),
+        ("Load", '0.0" kN"', ", scale = 400 MPa"),
+        ("Load", '0.0" kN"', ", unit = MPa, scale = 400"),
+        ("Load", '0.0" kN"', ", scale = 400 MPa/kN"),
+        ("Strain", '0.0" µε"', ", scale = 400 MPa"),
+    ],
+)
+def test_a_scale_for_the_number_that_a_cell_holds(checked, heading, code, arguments):
+    record = checked(book([1, -0.5, 0.25], [code] * 3, heading), arguments)
+    assert not record.diagnostics
+    assert record.checks[0].value("max_range") == pytest.approx(600e6)
+
+
+def test_per_cent_is_not_microstrain(checked):
+    record = checked(book([0.0015, -0.001, 0], [PERCENT] * 3), ", unit = microstrain, scale = 200 GPa")
+    assert record.exit_status == 2
+
+
+@pytest.mark.parametrize(("arguments", "warnings"), [(", scale = 400 MPa", 1), (", unit = %, scale = 400 MPa", 0)])
+def test_a_heading_in_per_cent_of_something(checked, arguments, warnings):
+    record = checked(book([1, -0.5, 0.25], [PERCENT] * 3, "Load [% FS]"), arguments)
+    assert len(record.diagnostics) == warnings
+    assert record.checks[0].value("max_range") == pytest.approx(600e6)
+
+
+def test_a_fit_of_strains_shown_in_per_cent(tmp_path):
+    made = openpyxl.Workbook()
+    made.active.append(["Stress amplitude [MPa]", "% plastic strain amplitude", "Reversals"])
+    for row, reversals in enumerate([1e2, 1e3, 1e4, 1e5], 2):
+        made.active.append([1000 * reversals**-0.1, 0.5 * reversals**-0.5, reversals])
+        made.active.cell(row, 2).number_format = PERCENT
+    made.save(tmp_path / "f.xlsx")
+    spec = 'material m { modulus = 200 GPa; strain_tests = table("f.xlsx", plastic_strain = 2) }\n'
+    spec += "component c { material = m }\nloading l { stress = cycle(max = 300 MPa, min = -300 MPa) }\n"
+    spec += "criterion k { method = strain_life; mean_stress = swt; design_life = 1; require life >= 1 }\n"
+    record = checker.check_text(spec + "check c under l against k", path=tmp_path / "spec.fat")
+    assert record.checks[0].value("ductility_coefficient") == pytest.approx(0.5)

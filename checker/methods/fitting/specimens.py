@@ -86,7 +86,7 @@ def _strains(chooser: ColumnChooser, role: headings.Role) -> Floats | None:
     table, column = chooser.table, chooser.sized(role, f"{role.replace('_', ' ')} amplitude", role)
     if column is None:
         return None
-    unit = table.unit(column) or Unit(0.01 if "%" in column.full_name else 1.0, PLAIN)
+    unit = table.unit(column) or Unit(0.01 if "%" in column.full_name and not column.shows_percent else 1.0, PLAIN)
     if unit.dimension != PLAIN:
         raise Problem("wrong-dimension", f"{table.file}: {column.label} is {describe(unit.dimension)}, not a strain")
     values = np.array([table.number(row, column) * unit.factor for row in chooser.rows])

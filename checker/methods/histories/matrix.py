@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable, adds_up
 from checker.methods.histories.headings import Role, is_logarithm, is_total, role_of
-from checker.methods.histories.spectrum import read_spectrum
+from checker.methods.histories.spectrum import COUNTS_IN_PERCENT, read_spectrum
 from checker.methods.histories.spectrum_doubts import counted_period
 from checker.readers import DataColumn, DataTable, TextRow
 from checker.readers.columns import known_unit
@@ -64,6 +64,8 @@ def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None
     ):
         fix = "write the cycles of one repetition"
         raise table.problem("count-unit", "the counts are in per cent", column=shares, fix=fix)
+    if shares := next((c for c in table.columns if c.position in used and c.shows_percent), None):
+        cells.warnings.append(table.problem("count-unit", COUNTS_IN_PERCENT, column=shares).message)
     tops = {at: _level(cells, head, at, across) for at in used}
 
     cycles, sums = [], dict.fromkeys(used, 0.0)
@@ -86,8 +88,12 @@ def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None
         what = f"the counts are taken as single cycles; if {quoted(title)} holds, multiply them out"
         cells.warnings.append(table.problem("count-unit", what).message)
     unit_column = DataColumn(side, corner, "", _unit_text(cells, head, side, corner))
-    above = next((column.factor_above for column in table.columns if column.position == side), "")
-    unit_column = unit_column._replace(factor_above=multiplier_in(DataColumn(side, name=corner)) or above)
+    own = next((column for column in table.columns if column.position == side), DataColumn(side))
+    unit_column = unit_column._replace(
+        factor_above=multiplier_in(DataColumn(side, name=corner)) or own.factor_above,
+        unit_is_shown=own.unit_is_shown and own.unit_text == unit_column.unit_text,
+        shows_percent=own.shows_percent,
+    )
     found = cells.finish(cycles, unit_column, table.reading([], len({cycle[3] for cycle in cycles})))
     return replace(found, period=counted_period((*table.titles, corner)))
 

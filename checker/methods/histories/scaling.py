@@ -1,5 +1,6 @@
 """From the numbers of a file to a load in SI: its unit, scale and offset."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
@@ -11,6 +12,8 @@ from checker.readers.unit_words import is_in_words
 from checker.readers.vocabulary import multiplier_in
 
 _BARE = Unit(1.0, PLAIN)
+_PERCENT = Unit(0.01, PLAIN)
+_SHARE = re.compile(r"(?i)%|per ?cent|pct|prozent")
 _MILLISTRAIN = 1e-3
 # In SI, the least load that a gauged part needs for a strain of 1. A smaller scale is meant for each microstrain.
 _LEAST_PER_STRAIN = {PLAIN: 2e-3, KINDS["stress"]: 5e8, KINDS["force"]: 5e4, KINDS["moment"]: 1e2}
@@ -53,6 +56,9 @@ class Scaling(NamedTuple):
         """Says why the numbers may be far larger than they are taken to be."""
         if self.scale is None and (factor := multiplier_in(column)):
             return f"the `{factor}` in the heading scales nothing; give the factor as `scale`"
+        is_share = column.shows_percent and _SHARE.search(column.unit_text) and not known_unit(column.unit_text)
+        if is_share and not (self.unit and self.unit.is_same_as(_PERCENT)):
+            return f"a cell that shows 50% is read as 0.5, not as 50 of `{column.unit_text}`; head the column `[%]`"
         if self.unit and not column.unit_text:
             in_rows = units_in_rows(table, column)
             units = {text: known_unit(text) for text in units_beside(table, column) | in_rows}
@@ -61,7 +67,8 @@ class Scaling(NamedTuple):
             # A title may list the units of several columns, but each row's own unit must agree.
             if against := others if len(others) == len(alike) else others & in_rows:
                 return f"the file speaks of {min(against)}, but the numbers are taken as {self.unit_text}"
-        unit = known_unit(column.unit_text) or self.unit
+        is_bare = column.unit_is_shown and not self.unit and self.scale_dimension == self.wanted
+        unit = None if is_bare else known_unit(column.unit_text) or self.unit
         is_fine = unit and unit.dimension == PLAIN and unit.factor <= _MILLISTRAIN
         if is_fine and self.scale and abs(self.scale) < _LEAST_PER_STRAIN.get(self.scale_dimension, 0):
             text = column.unit_text or self.unit_text
@@ -75,12 +82,25 @@ class Scaling(NamedTuple):
         try:
             stated = table.unit(column)
         except Problem as problem:
-            return self._despite(problem, table, column)
+            if not (column.shows_percent and self.unit and self.unit.is_same_as(_PERCENT)):
+                return self._despite(problem, table, column)
+            stated = None
+        said = stated or self.unit
+        if column.shows_percent and said and said.dimension == PLAIN and said.factor != 1:
+            if not all(unit.is_same_as(_PERCENT) for unit in (said, self.unit or said)):
+                what = f"the cells show per cent, which contradicts the unit {self.unit_text or column.unit_text}"
+                raise table.problem("unit-conflict", what, column=column, fix="leave `unit` out")
+            return self._applied(_BARE, "none; the cells hold fractions, and show them in %")
+        if stated and column.unit_is_shown and self._converts(stated):
+            words = f"{self.unit_text or 'none'}; the cells show {column.unit_text}"
+            return self._applied(self.unit or _BARE, words)
         if stated and self.unit and not stated.is_same_as(self.unit):
-            what = f"the header says {column.unit_text}, which contradicts `unit = {self.unit_text}`"
+            says = "the cells show" if column.unit_is_shown else "the header says"
+            what = f"{says} {column.unit_text}, which contradicts `unit = {self.unit_text}`"
             raise table.problem("unit-conflict", what, column=column, fix="leave `unit` out; a `scale` may carry units")
         if stated:
-            found = self._applied(stated, f"{column.unit_text}, from the header")
+            origin = "cells' formats" if column.unit_is_shown else "header"
+            found = self._applied(stated, f"{column.unit_text}, from the {origin}")
         else:
             found = self._applied(self.unit or _BARE, f"{self.unit_text}, as given" if self.unit else "none")
         if self.wanted is None or found.dimension == self.wanted:
@@ -96,6 +116,12 @@ class Scaling(NamedTuple):
         what = f"a load in {column.unit_text or self.unit_text}{scaled} is {describe(found.dimension)}"
         fix = "put it on the channel of its kind, or give a `scale` with units, such as `2 MPa/kN`"
         raise table.problem("dimension", f"{what}, but {describe(self.wanted)} is needed", column=column, fix=fix)
+
+    def _converts(self, shown: Unit) -> bool:
+        """Whether the spec itself says what load each number stands for, whatever unit its cell shows."""
+        if self.unit:
+            return self.scale is not None and self.unit.dimension != shown.dimension
+        return self.scale_dimension == self.wanted
 
     def _despite(self, problem: Problem, table: DataTable, column: DataColumn) -> Conversion:
         """A header's unit that is not understood, such as volts, gives way to what the spec says."""

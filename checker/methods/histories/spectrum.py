@@ -7,6 +7,7 @@ from dataclasses import replace
 from checker.methods.histories.cycle_tables import CycleCellReader, CycleTable
 from checker.methods.histories.headings import Role, edge_of, is_dash, is_logarithm, is_total, role_of
 from checker.methods.histories.spectrum_doubts import counted_period, doubts
+from checker.plugin import PLAIN
 from checker.readers import DataColumn, DataTable, TextRow
 from checker.readers.vocabulary import cycles_per_unit, may_be_range, multiplier_in, single_cycles_doubt, words
 
@@ -26,6 +27,7 @@ _PAIRS: dict[tuple[Role, Role], Callable[[float, float], tuple[float, float]]] =
     ("min", "ratio"): lambda low, ratio: (low / ratio - low, (low / ratio + low) / 2),
     ("mean", "ratio"): lambda mean, ratio: (2 * mean * (1 - ratio) / (1 + ratio), mean),
 }
+COUNTS_IN_PERCENT = "the counts are shown in per cent, and 100% is taken as one cycle"
 _ROUNDING = 0.02
 _HOW_TO_NAME = "give each column's name or position as `max`, `min`, `range`, `amplitude`, `mean`, `ratio` or `count`"
 
@@ -117,6 +119,9 @@ def _count_scale(cells: CycleCellReader, column: DataColumn, is_named: bool) -> 
         if not is_named:
             raise problem
         cells.warnings.append(f"{problem.message}, but its numbers are taken as cycles")
+    elif column.shows_percent and not is_named:
+        what = f"{COUNTS_IN_PERCENT}; `count = {column.position}` confirms it"
+        cells.warnings.append(cells.table.problem("count-unit", what, column=column).message)
     elif scale != 1:
         cells.meaning["Count"] += f", times {scale:g}"
     elif doubt := single_cycles_doubt(column, cells.table.titles):
@@ -178,7 +183,7 @@ def _common_unit(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tu
     table = cells.table
     sized = {role: column for role, column in loads.items() if role != "ratio"}
     stated = {role: column for role, column in sized.items() if column.unit_text}
-    leader = next(iter((stated or sized).values()))
+    leader = min((stated or sized).values(), key=lambda column: (column.unit_is_shown, not column.shows_percent))
     factors = {role: 0.01 if role == "ratio" and column.unit_text == "%" else 1.0 for role, column in loads.items()}
     for role, column in stated.items():
         if column.unit_text != leader.unit_text:
@@ -189,10 +194,16 @@ def _common_unit(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tu
             factors[role] = own.factor / common.factor
     for role, column in sized.items():
         if stated and role not in stated:
-            shows_percent = leader.unit_text == "%" and "%" not in leader.header
-            if shows_percent and any(row.text(column).strip("0.,-") for row in table.rows()):
-                what = f"{leader.label} is in per cent, but this column may hold fractions"
-                raise table.problem("unit-conflict", what, column=column, fix="write both in per cent")
+            if column.shows_percent:
+                if not (common := table.unit(leader)) or common.dimension != PLAIN:
+                    what = f"its cells show per cent, which does not go with the {leader.unit_text} of {leader.label}"
+                    raise table.problem("unit-conflict", what, column=column)
+                factors[role] = 1 / common.factor
+                continue
+            is_beside = leader.unit_text == "%" and "%" not in leader.header
+            if is_beside and any(row.text(column).strip("0.,-") for row in table.rows()):
+                what = f"this is taken in per cent, as {leader.label} is, but may hold fractions; give it a unit"
+                cells.warnings.append(table.problem("unit-conflict", what, column=column).message)
             cells.meaning[role.capitalize()] += f", in the {leader.unit_text} of {leader.label}"
     return leader, factors
 

@@ -7,19 +7,19 @@ from itertools import islice
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from checker.readers import limits
-from checker.readers.binary.xlsx_formats import same_unit, shown_units
+from checker.readers.binary.xlsx_formats import same_unit, shown_units, takes_fractions
 from checker.readers.binary.xlsx_survey import SheetSurvey, survey, with_errors_as_text
 from checker.readers.cell_table import CellTable, RowReader
 from checker.readers.cells import (
     CellType,
     NumberFormat,
     TextRow,
-    either_notation,
     evident_notation,
     points_may_group,
     reads_either_way,
 )
 from checker.readers.choosing import part_named
+from checker.readers.columns import known_unit
 from checker.readers.keyed import keyed_layout
 from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import ReadOptions
@@ -58,40 +58,45 @@ class _Sheet:
         ]
         stated = {column.position: column.unit_text for column in layout.columns() if column.unit_text}
         bare = Counter((column, unit, factor) for _, column, unit, factor in shown if column not in stated)
-        adopted = {} if layout.keyed else dict(self._adopt_units(bare, first))
-        units = stated | adopted
+        usual = {} if layout.keyed else dict(self._usual_formats(bare, first))
+        adopted = {column: unit for column, (unit, factor) in usual.items() if factor == 1}
+        fractions, units = usual.keys() - adopted.keys(), stated | adopted
+        plain = fractions | {column for column, unit in stated.items() if takes_fractions(unit)}
+        units |= dict.fromkeys(fractions, "%")
         for cells, column, unit, factor in shown:
-            if column in units:
-                value = cells[column - 1] if column in adopted else _times(cells[column - 1], factor)
-                cells[column - 1] = value if same_unit(unit, units[column]) else f"{value:g} {unit}"
-        side = next((at for at, kind in enumerate(layout.kinds, 1) if kind is not CellType.GAP), 1)
-        if units.get(side) == "%" and not layout.keyed:
+            if column in units and not (factor != 1 and column in plain):
+                value = _times(cells[column - 1], factor)
+                agrees = column not in fractions and same_unit(unit, units[column])
+                cells[column - 1] = value if agrees else f"{value:g} {unit}"
+        if layout.names and not layout.keyed:
             # The levels along the top of a matrix have the unit of those down its side.
-            top = (layout.names or layout.data[0]).line
-            levels = {column for row, column, unit, _ in formats if row == top and unit == "%"}
-            for at, value in enumerate(self.values[top - 1], 1):
-                if (at in levels or side in adopted) if layout.names else (at in levels and at not in units):
-                    self.values[top - 1][at - 1] = _times(value, 100)
-            layout = layout._replace(names=layout.names and next(self.rows(top, ".")))
+            side = next((at for at, kind in enumerate(layout.kinds, 1) if kind is not CellType.GAP), 1)
+            top = self.values[layout.names.line - 1]
+            percents = (at for row, at, _, factor in formats if row == layout.names.line and factor != 1)
+            levels = [at for at in percents if at <= len(top) and type(top[at - 1]) is float]
+            if levels and side not in units:
+                fractions.add(side)
+            elif levels and side not in plain:
+                for at in levels:
+                    top[at - 1] = _times(top[at - 1], 100)
+                layout = layout._replace(names=next(self.rows(layout.names.line, ".")))
+        unknown = {column for column, unit in stated.items() if not known_unit(unit)}
+        fractions |= {column for _, column, _, factor in shown if factor != 1 and column in unknown}
         if layout.keyed and layout.names:
             self._spread_merged(source, layout.names, first)
-        return layout._replace(shown_units=tuple(adopted.items()))
+        return layout._replace(shown_units=tuple(adopted.items()), fractions=frozenset(fractions))
 
-    def _adopt_units(self, shown: Counter[tuple[int, str, float]], first: int) -> Iterator[tuple[int, str]]:
-        """Yields each column in which most numbers show a unit, with the commonest, and puts its numbers in that."""
+    def _usual_formats(
+        self, shown: Counter[tuple[int, str, float]], first: int
+    ) -> Iterator[tuple[int, tuple[str, float]]]:
+        """Yields each column in which most numbers show a unit, with the commonest unit and its factor."""
         by_column: dict[int, Counter[tuple[str, float]]] = {}
         for (column, unit, factor), count in shown.items():
             by_column.setdefault(column, Counter())[unit, factor] = count
         for column, units in by_column.items():
-            (unit, factor), _ = units.most_common(1)[0]
-            rows = [cells for cells in self.values[first - 1 :] if column <= len(cells)]
-            numbers = [cells for cells in rows if type(cells[column - 1]) is float]
-            # A number that is stored as text stays a fraction, so it cannot stand under `%`.
-            texts = (cell for cells in rows if factor != 1 and isinstance(cell := cells[column - 1], str))
-            if 2 * units.total() >= len(numbers) and all(either_notation(text) is None for text in texts):
-                for cells in numbers:
-                    cells[column - 1] = _times(cells[column - 1], factor)
-                yield column, unit
+            rows = (cells for cells in self.values[first - 1 :] if column <= len(cells))
+            if 2 * units.total() >= sum(type(cells[column - 1]) is float for cells in rows):
+                yield column, units.most_common(1)[0][0]
 
     def _spread_merged(self, source: SourceFile, names: TextRow, first: int) -> None:
         """A merged cell holds its value once. Elsewhere the rest are gaps, but here they would inherit another."""
@@ -142,6 +147,9 @@ class WorkbookTable(CellTable):
         if layout.shown_units:
             units = [f"{unit} in column {position}" for position, unit in layout.shown_units]
             self.remarks.form["Units from the cells' formats"] = listed(units)
+        if layout.fractions:
+            columns = listed([f"column {position}" for position in sorted(layout.fractions)])
+            self.remarks.form["Shown in per cent"] = f"{columns}, where 50% is read as 0.5"
         if self._sheet.warning:
             self.remarks.warnings.append(f"{source.at()}: {self._sheet.warning}")
         self.notation = NumberFormat(mark, grouped=True) if (mark := options.decimal_mark) else self._find_notation()

@@ -5,7 +5,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree.ElementTree import fromstring, iterparse
 
-from checker.language.units import UnitError
+from checker.language.units import PLAIN, UnitError
 from checker.readers.binary.xlsx_survey import column_number, sheet_paths
 from checker.readers.source import SourceFile
 from checker.readers.unit_words import header_unit
@@ -47,6 +47,15 @@ def same_unit(first: str, second: str) -> bool:
     except UnitError:
         return True
     return one.dimension == other.dimension and abs(one.factor / other.factor - 1) < 1e-9
+
+
+def takes_fractions(unit: str) -> bool:
+    """Whether a cell that shows `5%` is 0.05 of this unit, as it is of `mm/mm`, and of one that is not known."""
+    try:
+        found = header_unit(unit)
+    except UnitError:
+        return True
+    return found.dimension == PLAIN and found.factor == 1
 
 
 def _styles_with_units(archive: zipfile.ZipFile) -> dict[str, tuple[str, float]]:
