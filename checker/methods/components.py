@@ -25,8 +25,11 @@ _USES = """
     load_type load_type_factor mean modifying_factor notch notch_radius peak_stress reliability reliability_factor
     section sites size_factor stress_intensity surface surface_factor temperature temperature_factor thickness
     treatment_factor turns two_edges two_fibres utilisation weld_reduction width load_set reduction
+    in_phase multiaxial rim_angle
 """
+_STILL = (("pulls", 1.0), ("compresses", -1.0))
 _TURNED = (("adds to", 1.0), ("opposes", -1.0))
+_RIM_DEGREES = range(0, 360, 15)
 
 
 def register(registry: Registry) -> None:
@@ -54,17 +57,25 @@ def sites(context: Context) -> list[Site]:
 
 
 def _places(context: Context) -> list[Site]:
+    fibres: dict[str, dict[str, float]]
     if not context.get("two_fibres"):
-        fibres = {"": 1.0}
-    elif context.get("turns"):
-        fibres = {f"the angle where bending {word} the other loads": side for word, side in _TURNED}
+        fibres = {"": {"fibre": 1.0}}
+    elif not context.get("turns"):
+        fibres = {f"the fibre that a positive moment {word}": {"fibre": side} for word, side in _STILL}
+    elif context.peek("multiaxial") and not context.peek("in_phase"):
+        fibres = {
+            f"the angle where bending has a phase of {degrees}° against the first other load": {
+                "rim_angle": float(np.radians(degrees))
+            }
+            for degrees in _RIM_DEGREES
+        }
     else:
-        fibres = {"the fibre that a positive moment pulls": 1.0, "the fibre that a positive moment compresses": -1.0}
+        fibres = {f"the angle where bending {word} the other loads": {"fibre": side} for word, side in _TURNED}
     edges = {"edge of the hole": False, "edge of the plate": True} if context.get("two_edges") else {"": False}
     found = [
-        Site(", ".join(filter(None, (edge, fibre))), context.trial({"fibre": side, "at_plate_edge": outer}))
+        Site(", ".join(filter(None, (edge, fibre))), context.trial({**where, "at_plate_edge": outer}))
         for edge, outer in edges.items()
-        for fibre, side in fibres.items()
+        for fibre, where in fibres.items()
     ]
     return sorted(found, key=lambda site: _severity(site.context), reverse=True)
 

@@ -151,3 +151,38 @@ def test_a_strength_in_shear_neither_bears_a_pull_nor_raises_the_line(twist, giv
     )
     expected = 1 / (math.sqrt(3) * 100 / 400 + math.sqrt(200**2 + 3 * twist**2) / 700)
     assert record.checks[0].value("safety_load") == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(("residual", "left"), [(-200, 0), (-120, 80), (-300, 0)])
+def test_tension_that_a_residual_stress_cancels_leaves_the_mean_to_the_strength_in_shear(residual, left):
+    record = checked(
+        f"residual_xx = {residual} MPa",
+        "stress = cycle(amplitude = 235 MPa, mean = 200 MPa); shear = 150 MPa",
+        "effective_mean = von_mises; mean_stress = goodman; design_life = infinite; require safety_stress >= 1",
+        "shear_ultimate = 350 MPa",
+    )
+    expected = 400 * (1 - math.hypot(left / 900, 150 / 350)) / 235
+    assert record.checks[0].value("safety_stress") == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "others",
+    [
+        "torque = cycle(min = 0 N*m, max = 1400 N*m)",
+        "torque = cycle(min = -1400 N*m, max = 0 N*m)",
+        "force = cycle(amplitude = 1 N); torque = cycle(amplitude = 700 N*m, mean = 700 N*m, phase = 90 deg)",
+    ],
+)
+def test_a_rotating_moment_meets_the_largest_torque_somewhere_on_the_rim(others):
+    record = checked(
+        "section = round; diameter = 30 mm; rotating = true",
+        f"moment = 780 N*m; {others}",
+        "method = findley; require utilisation <= 1",
+        "torsion_limit = 250 MPa",
+    )
+    modulus, twice = math.pi * 30**3 / 32, np.linspace(0, 2 * np.pi, 3601)
+    normal, shear, slope = 780e3 / modulus, 350e3 / modulus, 0.25 / math.sqrt(1 - 0.25**2)
+    swing = abs(normal / 2 * np.sin(twice) - shear * np.cos(twice))
+    opening = shear * np.sin(twice) + abs(normal / 2 * (1 + np.cos(twice)) + shear * np.sin(twice))
+    expected = (swing + slope * opening).max() / (250 * math.hypot(1, slope))
+    assert record.checks[0].value("utilisation") == pytest.approx(expected, rel=1e-3)

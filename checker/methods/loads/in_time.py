@@ -18,14 +18,14 @@ def is_sinusoidal(context: Context) -> bool:
     return any(isinstance(load, Sinusoids) for load in _loads(context).values())
 
 
-def in_quadrature(context: Context) -> tuple[Context, Context]:
+def in_quadrature(context: Context, rim_angle: float = 0.0) -> tuple[Context, Context]:
     """The check with the cosine part of each sinusoid as its amplitude, and with the sine part."""
     loads = {name: load for name, load in _loads(context).items() if isinstance(load, Sinusoids)}
-    # A turning part sees its moment in every direction, and so in step with the first of the other channels.
+    # A turning part sees its moment in every direction: at `rim_angle`, that far from the first other channel.
     turning = {"moment_alternating": 0.0, "moment_midrange": 0.0} if context.get("turns") else {}
     if turning:
         loads.pop("moment", None)
-    lead = next(iter(loads.values())).phase
+    lead = next(iter(loads.values())).phase + rim_angle
 
     def part(wave: Callable[[Value], Value]) -> dict[str, Value]:
         return {f"{name}_alternating": load.amplitude * wave(load.phase - lead) for name, load in loads.items()}

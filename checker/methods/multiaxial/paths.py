@@ -19,7 +19,7 @@ def stress_path(context: Context) -> StressPath:
     if context.get("in_phase"):
         swing, lag = _tensors(plain, "amplitude"), np.zeros(6)
     else:
-        swing, lag = (_tensors(part, "amplitude") for part in in_quadrature(plain))
+        swing, lag = (_tensors(part, "amplitude") for part in in_quadrature(plain, context.peek("rim_angle")))
     parts = np.broadcast_arrays(_tensors(plain, "mean"), swing, lag)
     if len(parts[0]) == 1:
         return Sinusoid(*parts)
