@@ -24,7 +24,7 @@ from checker.engine.values import Opaque
 from checker.language.diagnostics import Problem
 from checker.model.record import SetAside
 
-_SEVERITY, _JUDGED = "location_severity", "judged_locations"
+_SEVERITY, _JUDGED, _FIXES = "location_severity", "judged_locations", "location_fixes"
 _MOST_NAMED = 3
 
 
@@ -103,7 +103,11 @@ def _evaluated(plan: Plan, whole: Scope, location: Location, judge: Callable[[Pl
     local = local_plan(plan, whole.book, location)
     scope = local_scope(whole, local, location)
     if location.loaded and not local.problems:
-        return _Local(location, local, judge(local, scope))
+        found = judge(local, scope)
+        for name, fix in location.values.get(_FIXES, {}).items():
+            for error in (error for error in found.errors if f"`{name}`" in (error.cause or error.message)):
+                error.fix = fix
+        return _Local(location, local, found)
     errors = local.problems or list(wrong_values(scope))
     return _Local(location, local, Evaluation(scope, [], errors, refused=True))
 

@@ -1,6 +1,6 @@
 """The sections that are judged at one place along a shaft, each with its notch and its own fields."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from itertools import permutations
 from typing import NamedTuple
@@ -26,10 +26,17 @@ _ALWAYS_WEAKER = ("keyseat", "press_fit", "cross_hole")
 """Under DIN 743 any other notch may beat the plain shaft: it raises the yield point, or hides a roughness."""
 _CUT_IN = ("groove", "v_notch", "ring_groove")
 """Notches whose `diameter` is that at their root, and whose larger one is the segment's."""
+_FOR_BOTH = (
+    "the factors given here are the bore's. To give the shoulder's, write `notch_radius` in place of `fillet`,"
+    " and for each load the larger factor of the two"
+)
 
 
 class ShaftSection(NamedTuple):
-    """A section with its notch. `kind` is what it is called without a `title`."""
+    """A section with its notch. `kind` is what it is called without a `title`.
+
+    `fixes` has, for some fields, the advice that goes with an error about them.
+    """
 
     kind: str
     title: str
@@ -38,6 +45,7 @@ class ShaftSection(NamedTuple):
     implied: dict[str, Argument]
     segment: ShaftItem
     source: str = ""
+    fixes: Mapping[str, str] = {}
 
 
 def sections_at(context: Context, statics: Statics, x: float) -> Iterator[ShaftSection]:
@@ -173,13 +181,15 @@ def _step(context: Context, geometry: Geometry, x: float, left: ShaftItem, right
                 " `notch_radius` in place of that, they stand for both."
             )
             but_factors = {name: found for name, found in written.items() if name not in _FACTORS}
-            yield ShaftSection("step", title, call.place, but_factors | radius, implied, segment, source)
-        # A shoulder's fillet is not the radius in the bore, so it takes nothing off the bore's factors.
-        if in_bore and has_shoulder and (has_fit or not is_shoulder):
-            yield ShaftSection("step in the bore", title, call.place, written, _shape(segment), segment, source)
-        else:
+            fixes = dict.fromkeys(_FACTORS, _FOR_BOTH)
+            yield ShaftSection("step", title, call.place, but_factors | radius, implied, segment, source, fixes)
+        elif is_shoulder or not has_shoulder:
             kind = "step" if is_shoulder else "step in the bore"
             yield ShaftSection(kind, title, call.place, written | radius, implied, segment, source)
+        # The shoulder's radius and fits are not the bore's, so they neither lower its factors nor stand for one.
+        if in_bore and has_shoulder and (has_fit or _rounded(segment)[1] > _rounded(other)[1]):
+            of_bore = {name: found for name, found in written.items() if name not in ("notch", "notch_radius")}
+            yield ShaftSection("step in the bore", title, call.place, of_bore, _shape(segment), segment, source)
 
 
 def _station(

@@ -43,6 +43,7 @@ def locations(context: Context) -> list[Location]:
                 label = ", ".join(filter(None, (geometry.text(x), title, side and f"{side} side")))
                 fields, (outer, bore) = (section.written, section.implied), diameters(section.segment)
                 values = {"station": Station(cut, title, side), "segment_diameter": outer, "segment_bore": bore}
+                values["location_fixes"] = section.fixes
                 location = Location(name, label, section.place, *fields, values, channels, bool(channels))
                 found.append(location._replace(source=section.source, idle=("the loading has no cycles",)))
     return found

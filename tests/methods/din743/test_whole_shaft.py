@@ -68,3 +68,10 @@ def test_a_hollow_shoulder_keeps_its_form_factor_over_a_step_in_the_bore(one):
     stepped = stepped.replace("bore = 10 mm, diameter = 90", "bore = 12 mm, diameter = 90")
     plain, bored = (one(LOADS, PROOF, shaft, "en_42crmo4").checks[0].requirements[0] for shaft in (hollow, stepped))
     assert bored.value == approx(plain.value) and bored.site == "100 mm, step"
+
+
+def test_a_shoulders_fit_does_not_stand_for_a_missing_factor_of_the_bore(one):
+    bored = SHAFT.replace("40 mm", "40 mm, bore = 20 mm").replace("fillet = 1", "kt_bending = 3, notch_radius = 4")
+    loads = LOADS.replace("500 N*m", "cycle(amplitude = 500 N*m)")
+    error = next(found for found in one(loads, PROOF, bored, "en_42crmo4").diagnostics if found.severity == "error")
+    assert "step in the bore at 100 mm: `kt_torsion`" in error.message

@@ -387,3 +387,16 @@ def test_an_inclined_force_in_rounded_components_keeps_its_plane(shaft):
 def test_a_shoulders_fillet_takes_nothing_off_the_factor_of_the_bore(shaft):
     bored = TWO.format("", ", fillet = 1 mm, bore = 33 mm, {0}_bending = 2, {0}_torsion = 2")
     assert margin(shaft(segments=bored.format("kt"))) == approx(margin(shaft(segments=bored.format("kf"))))
+
+
+def test_a_fillet_outside_its_fit_says_whose_the_given_factors_are(shaft):
+    bored = TWO.format("", ", fillet = 0.1 mm, bore = 8 mm, kt_bending = 3, kt_torsion = 2")
+    assert "write `notch_radius` in place of `fillet`" in said(shaft(segments=bored), "error")
+    assert said(shaft(segments=bored.replace("fillet", "notch_radius")), "error") == ""
+    assert "the bore's" not in said(shaft(segments=TWO.format("", ", fillet = 0.1 mm")), "error")
+
+
+@pytest.mark.parametrize("radius", ["fillet", "notch_radius"])
+def test_a_hollow_shoulders_radius_takes_nothing_off_the_factor_of_the_bore(shaft, radius):
+    bored = TWO.format(", bore = 20 mm", f", {radius} = 0.3 mm, kt_bending = 3, kt_torsion = 3")
+    assert margin(shaft(segments=bored)) == approx(margin(shaft(segments=bored.replace("kt_", "kf_"))))
