@@ -23,6 +23,7 @@ _VALUE = re.compile(r"(?i)[-+]?(?:\d+[.,]?\d*|nan|inf(?:inity)?)|\*+|-")
 _REAL = re.compile(r"(?i)\d[.,]\d+[ED][-+]\d")
 _SET_COLUMNS = {
     "RESU": "result",
+    "RESULTAT": "result",
     "NOM_CHAM": "field",
     "NOM_CAS": "case",
     "NUME_ORDRE": "order",
@@ -122,7 +123,9 @@ class _AsterListing:
             self.headings[field] = None
             return
         told = [f"{word} {cells[name]}" for name, word in _SET_COLUMNS.items() if cells.get(name, "-") != "-"]
-        tables = self.sets.setdefault(self._set_name(*told), {})
+        # A table that names its result has nothing to do with the field that was printed before it.
+        names_its_result = "RESU" in cells or "RESULTAT" in cells
+        tables = self.sets.setdefault(", ".join(told) if names_its_result else self._set_name(*told), {})
         table = tables.get(names) or tables.setdefault(names, _AsterTable(plan, array("d"), []))
         table.layers.append(f"sub-point {cells['SOUS_POINT']}" if "SOUS_POINT" in cells else "")
         for column in plan.columns:

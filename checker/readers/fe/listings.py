@@ -82,7 +82,8 @@ class AnsysParser(ListingParser):
             self._step = f"load case {case[1]}"
         elif side := re.search(r"SHELL .*RESULTS ARE AT (\S+)", line):
             self._side = side[1].lower()
-        elif system := re.search(r"X,Y,Z VALUES ARE IN (?:THE )?(.+)", line):
+        elif system := re.search(r"X,Y,Z VALUES ARE IN (?:THE )?(?:ROTATED )?([^,]+)", line):
+            # Under large deflection the same system turns with the material, so its stresses still add up.
             self._system = system[1].lower()
         elif element := re.match(r"\s*ELEMENT=\s*(\d{1,15})", line):
             self.lead = (float(element[1]),)

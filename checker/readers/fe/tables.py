@@ -30,6 +30,7 @@ _STEP_HEADINGS = (
 # These may also name groups of nodes, so they tell sets apart only where each value has the same nodes.
 _MAY_BE_STEP = re.compile(
     r"(?:(?:load|time|result|sub) ?)?(?:step|case|set|lc|lastfall|frame|increment) ?(?:id|no\.?|nr\.?|number|name)?"
+    r"|resultat"
 )
 _MAY_BE_SIDE = re.compile(r"(?:shell )?(?:layer|position|location|fib(?:re|er)|face|side|surface)")
 _PART_HEADINGS = ("part instance name", "instance", "part", "body")
@@ -46,7 +47,8 @@ def read_table(source: SourceFile, request: StressRequest) -> Iterator[StressFie
     names = [column.name for column in table.columns]
     if "maille" in (plain := list(map(folded, names))) and "point" in plain:
         names[plain.index("point")] = "integration point"
-    steps = _columns(table, _STEP_HEADINGS)
+    # Outside Code_Aster's tables, a column `Resultat` may hold anything.
+    steps = _columns(table, (*_STEP_HEADINGS, "resultat") if "nom cham" in plain else _STEP_HEADINGS)
     numeric = [
         index
         for index, column in enumerate(table.columns)

@@ -22,6 +22,7 @@ def nastran(system):
 FILES = {
     "global.txt": ansys("GLOBAL COORDINATES"),
     "again.txt": ansys("GLOBAL COORDINATES", 2),
+    "turned.txt": ansys("ROTATED GLOBAL COORDINATES,\n WHICH INCLUDE RIGID BODY ROTATION EFFECTS"),
     "round.txt": ansys("COORDINATE SYSTEM   1"),
     "both.txt": ansys("GLOBAL COORDINATES") + ansys("COORDINATE SYSTEM   1", 2),
     "table.txt": "node,sxx,syy,sxy\n1,100,0,0\n",
@@ -59,6 +60,8 @@ def test_different_systems_are_refused(run, stress, words):
     assert words in record.to_json()
 
 
-@pytest.mark.parametrize("names", [("global", "again"), ("round", "table"), ("material", "material")], ids=range(3))
+@pytest.mark.parametrize(
+    "names", [("global", "again"), ("global", "turned"), ("round", "table"), ("material", "material")], ids=range(4)
+)
 def test_load_cases_in_one_system_add_up(run, names):
     assert run(spec(added(*names)), FILES).checks[0].value("nominal_peak") == approx(200e6)

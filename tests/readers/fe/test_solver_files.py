@@ -204,3 +204,23 @@ def test_cells_with_section_forces_beside_solids_are_named(read):
 
 def test_a_code_aster_buckling_mode_is_said_to_be_one(read):
     assert "mode shape" in read(printed_result("R", f" M3 {ASTER}\n N7 {ROW}\n", "CHAR_CRIT: 1.2E+01")).warnings[0]
+
+
+@pytest.mark.parametrize("separator", " ,\t")
+@pytest.mark.parametrize(("heading", "field"), [("NOM_CHAM", "SIGM_NOEU"), ("INTITULE", "toe")])
+@pytest.mark.parametrize("results", [("pull", "push"), ("00000008", "00000009")])
+def test_each_result_of_a_created_table_is_a_set(read, separator, heading, field, results):
+    rows = [f"{result} {field} 1 N7 {row}\n" for result, row in zip(results, (f"-{ROW}", ROW), strict=True)]
+    text = f"RESULTAT {heading} NUME_ORDRE NOEUD {ASTER}\n{''.join(rows)}".replace(" ", separator)
+    assert read(text, step=2).tensors.tolist() == TENSOR
+    with pytest.raises(Problem, match="several sets"):
+        read(text)
+
+
+def test_a_column_of_verdicts_does_not_divide_a_table(read):
+    assert len(read(f"NOEUD {ASTER} Resultat\n7 {ROW} bon\n8 {ROW} mauvais\n".replace(" ", ",")).tensors) == 2
+
+
+def test_a_table_after_a_printed_mode_is_no_mode(read):
+    mode = printed_result("M", f" NOEUD DX DY DZ RX RY RZ\n N7 {ROW}\n", "NUME_MODE: 1")
+    assert not read(f"{mode} RESULTAT NUME_ORDRE NOEUD {ASTER}\n pull 1 N7 {ROW}\n").warnings
