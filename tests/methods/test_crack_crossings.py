@@ -221,3 +221,24 @@ def test_growth_under_a_range_alone_says_that_half_of_it_counts(one, tmp_path, l
     record = one(load, "method = crack_growth; require life >= 1", f"{PLATE}; crack = centre; crack_size = 2 mm", steel)
     assert record.verdict == "pass"
     assert ("alone is taken as fully reversed" in said(record)) == warns
+
+
+@pytest.mark.parametrize(
+    ("other", "amplitude"),
+    [
+        ("force = -1 * cycle(amplitude = 450 kN, phase = 90 deg)", None),
+        ("stress_xx = -1 * cycle(amplitude = 90 MPa, phase = 90 deg)", None),
+        ("force = -1 * cycle(amplitude = 450 kN, phase = 180 deg)", 190e6),
+        ("force = 450 kN; shear = cycle(amplitude = 10 MPa, phase = 90 deg)", 100e6),
+    ],
+)
+def test_loads_out_of_phase_do_not_cancel_in_growth(one, other, amplitude):
+    steel = f"{STEEL}; paris_coefficient = 6.9e-12 m; paris_exponent = 3; paris_reference = 1 MPa*m^0.5"
+    criterion = "method = crack_growth; require life >= 1" + "; ignore shear" * ("shear" in other)
+    part = f"{PLATE}; crack_size = 2 mm; geometry_factor = 1"
+    record = one(f"stress = cycle(amplitude = 100 MPa); {other}", criterion, part, steel)
+    if amplitude is None:
+        assert record.verdict == "error"
+        assert "out of phase" in said(record)
+    else:
+        assert record.checks[0].value("tip_amplitude") == pytest.approx(amplitude * math.sqrt(math.pi * 0.002))
