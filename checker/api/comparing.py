@@ -62,12 +62,21 @@ def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = N
             message = f"`{relative(missing[0], Path())}` exists neither in the work tree nor at {revision}"
             raise Problem("unreadable", message)
         new = _checked([path for path in wanted if path.exists()], root)
-        old = _checked_in(taken, wanted, root)
+        moved = {path: taken.former_names(path) for path in wanted if not taken.mirrored(path).exists()}
+        former = [was for names in moved.values() for was in names if not any(map(was.is_relative_to, wanted))]
+        taken.lay_out(former)
+        taken.mirrored(root).mkdir(parents=True, exist_ok=True)  # The old files are named from here.
+        old = _checked_in(taken, [*wanted, *dict.fromkeys(former)], root)
         comparison = compare(old, new, units, Retrier(taken.mirrored(root), root, lambda: _as_of(taken)))
         notes = [
             f"git does not track {file.path}, so both sides read it as it is now"
             for file in (old.files if old else ())
             if taken.is_untracked(Path(os.path.normpath(root / file.path)))
+        ]
+        notes += [
+            f"{relative(path, Path())} did not exist at {revision}, and git knows of no spec that moved there"
+            for path, names in moved.items()
+            if not names
         ]
         notes += [
             f"this clone lacks the submodule {relative(path, root)} as it was at {revision}; no check reads from it"

@@ -50,7 +50,8 @@ class Snapshot:
         """The submodules whose commit at the revision is not in this clone."""
         self.problems: list[Problem] = []
         """Why files that were asked for could not be had. A comparison without them would mislead."""
-        self._add(root, commit_of(root, revision))
+        self._commit = commit_of(root, revision)
+        self._add(root, self._commit)
         self._folders = {folder for path in self._entries for folder in path.parents}
         self.mirrored(root).mkdir(parents=True)
 
@@ -70,6 +71,20 @@ class Snapshot:
     def is_untracked(self, path: Path) -> bool:
         """Whether today's file stood in for the absolute `path`, of which git has no old version."""
         return self.mirrored(path).resolve() in self._untracked
+
+    def former_names(self, path: Path) -> list[Path]:
+        """The specs that git knows to have moved to `path` or into it; their folder, if it was renamed as a whole."""
+        # A few edits take a short spec below the usual likeness of 50 %.
+        options = "-z", "--name-status", "--find-renames=20%", "--diff-filter=R"
+        words = names_in(git(self._root, "diff-index", *options, self._commit, "--"))
+        found = set()
+        for old, new in zip(words[1::3], words[2::3], strict=True):
+            was, now = self._root / old, self._root / new
+            if now.is_relative_to(path) and old.lower().endswith(ENDING):
+                depth = len(now.relative_to(path).parts)
+                folder = was.parents[depth - 1] if 0 < depth < len(was.parts) else was
+                found.add(was if folder.exists() else folder)
+        return sorted(found)
 
     def lay_out(self, wanted: Sequence[Path]) -> None:
         """Puts the specs at or below the `wanted` paths in place."""

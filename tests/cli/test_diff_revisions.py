@@ -116,3 +116,49 @@ def test_a_shallow_submodule_that_moved_matters_only_if_it_is_read(here, monkeyp
     for path in ("specs", "."):
         found, said = diff("HEAD^1", path)
         assert (found, "fetch origin" in said) == (status, bool(status)), said
+
+
+ROD = """component rod { material = aisi_1045_cd; section = round; diameter = 36 mm; kf = 2.2; surface = machined }
+loading l { force = cycle(min = 0 kN, max = 90 kN) }
+criterion c { rules = shigley_11; mean_stress = goodman; design_life = infinite; require safety_load >= 1.4 }
+check rod under l against c
+"""
+
+
+@pytest.mark.parametrize("path", ["calcs", "calcs/rod.fat"])
+@pytest.mark.parametrize(
+    ("edited", "status", "words"),
+    [
+        (ROD, 0, "0 checks changed"),
+        (ROD.replace(">= 1.4", ">= 1.1"), 1, "loosened requirement"),
+        (ROD.replace("36 mm", "33 mm").replace("goodman", "asme_elliptic"), 1, "by the old ones, safety_load"),
+    ],
+)
+def test_a_renamed_path_is_compared_with_what_it_was(path, edited, status, words):
+    write("specs/rod.fat", ROD)
+    commit()
+    git("mv", "specs", "calcs")
+    write("calcs/rod.fat", edited)
+    ran = fatigue("diff", "--git", "HEAD", path)
+    assert (ran.status, words in ran.out) == (status, True), ran.out
+
+
+@pytest.mark.parametrize(("whole", "status"), [(True, 1), (False, 0)])
+def test_only_a_folder_renamed_as_a_whole_answers_for_its_other_specs(whole, status):
+    write("specs/rod.fat", ROD)
+    write("specs/pin.fat", ROD.replace("rod", "pin"))
+    commit()
+    Path("calcs").mkdir()
+    git("mv", "specs/rod.fat", "calcs")
+    if whole:
+        git("rm", "specs/pin.fat")
+    ran = fatigue("diff", "--git", "HEAD", "calcs")
+    assert (ran.status, "removed check: pin/l/c" in ran.out) == (status, whole), ran.out
+
+
+def test_a_path_with_no_past_is_said_to_have_none():
+    write("specs/rod.fat", ROD)
+    commit()
+    write("calcs/pin.fat", ROD.replace("rod", "pin"))
+    ran = fatigue("diff", "--git", "HEAD", "calcs")
+    assert (ran.status, "calcs did not exist at HEAD" in ran.out) == (0, True), ran.out
