@@ -31,6 +31,14 @@ _COUNTER = re.compile(
 )
 
 
+class UnitCell(NamedTuple):
+    """A workbook's cell whose format shows a unit."""
+
+    row: int
+    position: int
+    unit_text: str
+
+
 class DataColumn(NamedTuple):
     """A column of a data file, as its header describes it.
 
@@ -53,6 +61,8 @@ class DataColumn(NamedTuple):
     """Whether `unit_text` stands only in a workbook's number formats."""
     shows_percent: bool = False
     """Whether a workbook shows the numbers in per cent. They are read as the fractions they are."""
+    stray_units: tuple[UnitCell, ...] = ()
+    """Cells that show a unit, but are read in whatever unit the column turns out to have."""
 
     @property
     def full_name(self) -> str:

@@ -76,7 +76,8 @@ class CycleHeader:
             self.stack.insert(0, upper)
         cells = [cell for cell in map(names.text, self._valued) if not role_in(cell) and not is_heading(cell)]
         is_suspect = any(map(_STARTS_AS_NUMBER.match, cells)) or any(map(headings_of_cycles, layout.above[-8:]))
-        if len(cells) == len(self._valued) and is_suspect:
+        is_corner = sum(bool(role_in(named_column(1, axis).name)) for axis in re.split(r"[/\\]", names.text(1))) > 1
+        if len(cells) == len(self._valued) and is_suspect and not is_corner:
             self._warn(names, "may be a row of data, but is taken as the header", "put a row of headings above it")
 
     def _warn(self, row: TextRow, what: str, fix: str = _JOIN) -> None:

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from checker.readers.cells import VALUES, CellType, TextRow, is_gap, kind_of, unit_beside, used_width
-from checker.readers.columns import DataColumn, Holds, known_unit, named_column, with_unit
+from checker.readers.columns import DataColumn, Holds, UnitCell, known_unit, named_column, with_unit
 from checker.readers.header import HeaderFinder, is_setting
 from checker.readers.stacking import heading_at, stacked_rows
 from checker.readers.vocabulary import is_factor
@@ -37,6 +37,8 @@ class TableLayout(NamedTuple):
     """The position and unit of each column whose unit stands only in a workbook's number formats."""
     fractions: frozenset[int] = frozenset()
     """The positions of the columns without a known unit that a workbook shows in per cent."""
+    stray_units: tuple[tuple[int, UnitCell], ...] = ()
+    """Cells that show a unit which is still to be compared, each after the column whose unit it is read in."""
 
     @property
     def width(self) -> int:
@@ -74,6 +76,7 @@ class TableLayout(NamedTuple):
             column = column._replace(unit_text=column.unit_text or next(filter(known_unit, stated), ""))
         shown = dict(self.shown_units).get(position, "")
         column = with_unit(column, shown)._replace(unit_is_shown=bool(shown), shows_percent=position in self.fractions)
+        column = column._replace(stray_units=tuple(cell for at, cell in self.stray_units if at == position))
         if kind is not CellType.NUMBER:
             return column
         above = (row.text(position) for row in self.above[-_MOST_ROWS_ABOVE:])

@@ -22,7 +22,7 @@ from checker.readers.cells import (
     is_infinite,
     reads_either_way,
 )
-from checker.readers.columns import CONTRADICTS, DataColumn, looks_like_unit
+from checker.readers.columns import CONTRADICTS, DataColumn, known_unit, looks_like_unit
 from checker.readers.options import Missing
 from checker.readers.reading import ReadingNotes, ReadReport
 from checker.readers.signal_doubts import SignalMonitor, logger_marks
@@ -126,6 +126,13 @@ class DataTable(ABC):
             fix = NAME_CODE_PAGE if garbled else None
             raise self.problem("unknown-header-unit", f"in the header, {reason}", None, column, fix) from None
 
+    def require_shown_in(self, column: DataColumn, unit: Unit) -> None:
+        """Refuses a workbook's cell that is read in `unit`, but shows another of the same kind."""
+        for row, position, text in column.stray_units:
+            if (shown := known_unit(text)) and shown.dimension == unit.dimension and not shown.is_same_as(unit):
+                what = f"the cell shows {text}, but would be read in another unit"
+                raise self.problem("unit-conflict", what, row, position, "Give all these numbers in one unit.")
+
     def stream(
         self, columns: Sequence[DataColumn], missing: Missing = "refuse", watch_time: bool = False
     ) -> "ColumnStream":
@@ -156,8 +163,10 @@ class DataTable(ABC):
         text = row.text(column) if text is None else text
         value = self.notation.parse(text)
         if value is None and (unit_text := self._column(column).unit_text) and text.endswith(unit_text):
-            text = text.removesuffix(unit_text).rstrip() or text
-            value = self.notation.parse(text)
+            digits = text.removesuffix(unit_text).rstrip()
+            if not digits[-1:].isalpha() or is_gap(digits):  # `12 kN` does not end in the unit N.
+                text = digits or text
+                value = self.notation.parse(text)
         if value is None or not math.isfinite(value):
             raise self._not_a_number(text, value is not None, row, column)
         return value

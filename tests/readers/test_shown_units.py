@@ -174,3 +174,70 @@ def test_a_fit_of_strains_shown_in_per_cent(tmp_path):
     spec += "criterion k { method = strain_life; mean_stress = swt; design_life = 1; require life >= 1 }\n"
     record = checker.check_text(spec + "check c under l against k", path=tmp_path / "spec.fat")
     assert record.checks[0].value("ductility_coefficient") == pytest.approx(0.5)
+
+
+def sheet_checked(tmp_path, rows, formats, load):
+    made = openpyxl.Workbook()
+    for row in rows:
+        made.active.append(row)
+    for cells, code in formats.items():
+        for cell in cells.split():
+            made.active[cell].number_format = code
+    made.save(tmp_path / "f.xlsx")
+    spec = SPEC.format(load)
+    if load.startswith("table"):
+        spec = SPEC.format("cycle(amplitude = 300 MPa)")
+        spec = spec.replace("strength_coefficient = 1700 MPa; strength_exponent = -0.1", f"tests = {load}")
+    return checker.check_text(spec, path=tmp_path / "spec.fat")
+
+
+TESTS = [["Stress amplitude", "Cycles"], [400, 40], [350, 110], [300, 280], [250, 1200]]
+SPECTRUM = [["Max [MPa]", "Min", "Cycles"], [100, -10, 5], [100, -20, 5], [100, -30, 5]]
+MATRIX = [["Range\\Mean [MPa]", 10, 25], [50, 40, 4], [100, 0, 3]]
+
+
+@pytest.mark.parametrize(("code", "is_refused"), [(KSI, True), (MPA, False), ('0" N/mm²"', False)])
+@pytest.mark.parametrize(
+    ("rows", "cells", "load"),
+    [
+        ([["S"], [0], [12], [-8], [50]], "A3", 'history("f.xlsx", unit = MPa)'),
+        (SPECTRUM, "B3", 'spectrum("f.xlsx")'),
+        (MATRIX, "B1 C1", 'matrix("f.xlsx")'),
+        (TESTS, "A5", 'table("f.xlsx", unit = MPa)'),
+    ],
+)
+def test_a_few_cells_that_show_a_unit(tmp_path, rows, cells, load, code, is_refused):
+    record = sheet_checked(tmp_path, rows, {cells: code}, load)
+    assert (record.exit_status == 2) == ("the cell shows ksi" in record.to_json()) == is_refused
+
+
+@pytest.mark.parametrize("word", ["k", "Mio.", "kcycles"])
+@pytest.mark.parametrize(
+    ("rows", "cells", "load"),
+    [
+        (SPECTRUM, "C4", 'spectrum("f.xlsx")'),
+        (SPECTRUM, "C2 C3 C4", 'spectrum("f.xlsx")'),
+        (MATRIX, "C3", 'matrix("f.xlsx")'),
+        (TESTS, "B2 B3 B4", 'table("f.xlsx", unit = MPa)'),
+    ],
+)
+def test_counts_that_show_a_factor(tmp_path, rows, cells, load, word):
+    record = sheet_checked(tmp_path, rows, {cells: f'0" {word}"'}, load)
+    assert record.exit_status == 2
+    assert f"{word}` is not a number" in record.to_json()
+
+
+@pytest.mark.parametrize(
+    ("heading", "count", "code"),
+    [("Cycles", 2e6, '0,," Mio."'), ("Cycles [Mio.]", 2, '0" Mio."'), ("kcycles", 2000, '0" k"')],
+)
+def test_a_shown_factor_that_is_accounted_for(tmp_path, heading, count, code):
+    record = sheet_checked(tmp_path, [["Range [MPa]", heading], [100, count]], {"B2": code}, 'spectrum("f.xlsx")')
+    assert record.checks[0].value("cycle_count") == 2e6
+
+
+def test_a_matrix_with_classes_on_both_axes(tmp_path):
+    rows = [["Range\\Mean [MPa]", "0-50", "50-100"], ["0-50", 0, 0], ["50-100", 0, 9]]
+    record = sheet_checked(tmp_path, rows, {}, 'matrix("f.xlsx")')
+    assert "may be a row of data" not in record.to_json()
+    assert record.checks[0].value("damage") == pytest.approx(swt_damage(100, 75, 9), rel=1e-6, abs=0)

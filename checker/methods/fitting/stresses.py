@@ -81,6 +81,7 @@ class StressColumns:
 
     def _values(self, column: DataColumn) -> Floats:
         unit = self._unit if column == self.column else self._table.unit(column) or self._unit
+        self._table.require_shown_in(column, unit)
         return np.array([self._table.number(row, column) for row in self._chooser.rows]) * unit.factor
 
     def _partner(self, measure: Measure) -> DataColumn | None:

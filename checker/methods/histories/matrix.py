@@ -93,6 +93,7 @@ def read_matrix(table: DataTable, rows: Axis | None = None, columns: Axis | None
         factor_above=multiplier_in(DataColumn(side, name=corner)) or own.factor_above,
         unit_is_shown=own.unit_is_shown and own.unit_text == unit_column.unit_text,
         shows_percent=own.shows_percent,
+        stray_units=own.stray_units,
     )
     found = cells.finish(cycles, unit_column, table.reading([], len({cycle[3] for cycle in cycles})))
     return replace(found, period=counted_period((*table.titles, corner)))

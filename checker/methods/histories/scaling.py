@@ -85,7 +85,8 @@ class Scaling(NamedTuple):
             if not (column.shows_percent and self.unit and self.unit.is_same_as(_PERCENT)):
                 return self._despite(problem, table, column)
             stated = None
-        said = stated or self.unit
+        if said := stated or self.unit:
+            table.require_shown_in(column, said)
         if column.shows_percent and said and said.dimension == PLAIN and said.factor != 1:
             if not all(unit.is_same_as(_PERCENT) for unit in (said, self.unit or said)):
                 what = f"the cells show per cent, which contradicts the unit {self.unit_text or column.unit_text}"

@@ -205,7 +205,7 @@ def _common_unit(cells: CycleCellReader, loads: Mapping[Role, DataColumn]) -> tu
                 what = f"this is taken in per cent, as {leader.label} is, but may hold fractions; give it a unit"
                 cells.warnings.append(table.problem("unit-conflict", what, column=column).message)
             cells.meaning[role.capitalize()] += f", in the {leader.unit_text} of {leader.label}"
-    return leader, factors
+    return leader._replace(stray_units=tuple(cell for c in sized.values() for cell in c.stray_units)), factors
 
 
 def _is_totals_row(row: TextRow, loads: Mapping[Role, DataColumn], cells: CycleCellReader) -> bool:

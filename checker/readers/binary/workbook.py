@@ -7,7 +7,7 @@ from itertools import islice
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from checker.readers import limits
-from checker.readers.binary.xlsx_formats import same_unit, shown_units, takes_fractions
+from checker.readers.binary.xlsx_formats import cycles_shown, same_unit, shown_units, takes_fractions
 from checker.readers.binary.xlsx_survey import SheetSurvey, survey, with_errors_as_text
 from checker.readers.cell_table import CellTable, RowReader
 from checker.readers.cells import (
@@ -19,13 +19,15 @@ from checker.readers.cells import (
     reads_either_way,
 )
 from checker.readers.choosing import part_named
-from checker.readers.columns import known_unit
+from checker.readers.columns import UnitCell, known_unit
+from checker.readers.heading_words import role_in
 from checker.readers.keyed import keyed_layout
 from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import ReadOptions
 from checker.readers.reading import ReadingNotes
 from checker.readers.source import SourceFile, listed, quoted
 from checker.readers.table import RowBatch
+from checker.readers.vocabulary import cycles_per_unit
 
 _BLOCK_ROWS = 2**16
 
@@ -49,13 +51,8 @@ class _Sheet:
 
         Gives the layout, with the units that only the cells show.
         """
-        first, formats = layout.data[0].line, list(shown_units(source, self.name))
-        shown = [
-            (self.values[row - 1], column, unit, factor)
-            for row, column, unit, factor in formats
-            if first <= row <= len(self.values) and column <= len(self.values[row - 1])
-            if type(self.values[row - 1][column - 1]) is float
-        ]
+        first, formats = layout.data[0].line, list(self._units_of_numbers(source, layout))
+        shown = [(self.values[row - 1], column, unit, factor) for row, column, unit, factor in formats if row >= first]
         stated = {column.position: column.unit_text for column in layout.columns() if column.unit_text}
         bare = Counter((column, unit, factor) for _, column, unit, factor in shown if column not in stated)
         usual = {} if layout.keyed else dict(self._usual_formats(bare, first))
@@ -68,12 +65,18 @@ class _Sheet:
                 value = _times(cells[column - 1], factor)
                 agrees = column not in fractions and same_unit(unit, units[column])
                 cells[column - 1] = value if agrees else f"{value:g} {unit}"
+        strays = {
+            (at, unit): UnitCell(row, at, unit)
+            for row, at, unit, factor in reversed(formats)
+            if row >= first and at not in units and factor == 1
+        }
         if layout.names and not layout.keyed:
             # The levels along the top of a matrix have the unit of those down its side.
             side = next((at for at, kind in enumerate(layout.kinds, 1) if kind is not CellType.GAP), 1)
             top = self.values[layout.names.line - 1]
-            percents = (at for row, at, _, factor in formats if row == layout.names.line and factor != 1)
-            levels = [at for at in percents if at <= len(top) and type(top[at - 1]) is float]
+            along = [(UnitCell(row, at, unit), factor) for row, at, unit, factor in formats if row == layout.names.line]
+            strays |= {(side, cell.unit_text): cell for cell, factor in reversed(along) if factor == 1}
+            levels = [cell.position for cell, factor in along if factor != 1]
             if levels and side not in units:
                 fractions.add(side)
             elif levels and side not in plain:
@@ -84,7 +87,24 @@ class _Sheet:
         fractions |= {column for _, column, _, factor in shown if factor != 1 and column in unknown}
         if layout.keyed and layout.names:
             self._spread_merged(source, layout.names, first)
+        layout = layout._replace(stray_units=tuple((at, cell) for (at, _), cell in strays.items()))
         return layout._replace(shown_units=tuple(adopted.items()), fractions=frozenset(fractions))
+
+    def _units_of_numbers(self, source: SourceFile, layout: TableLayout) -> Iterator[tuple[int, int, str, float]]:
+        """Yields the numbers that show a unit. A count shown as `2 Mio.` under `Cycles` becomes that text instead."""
+        counts = {c.position: cycles_per_unit(c) for c in layout.columns() if role_in(c.full_name) == "count"}
+        if layout.names and not layout.keyed:
+            levels = enumerate(layout.names.cells, 1)
+            counts |= {at: 1 for at, cell in levels if at > 1 and cell.lstrip("-−")[:1].isdigit() and " " not in cell}
+        for row, at, unit, factor in shown_units(source, self.name):
+            cells = self.values[row - 1] if row <= len(self.values) else []
+            if at > len(cells) or type(cells[at - 1]) is not float:
+                continue
+            if at in counts and (each := cycles_shown(unit)) != 1:
+                if row >= layout.data[0].line and counts[at] in {1, 0.5} - {each}:
+                    cells[at - 1] = f"{cells[at - 1]:g} {unit}"
+            elif cycles_shown(unit) == 1 or known_unit(unit):
+                yield row, at, unit, factor
 
     def _usual_formats(
         self, shown: Counter[tuple[int, str, float]], first: int

@@ -3,12 +3,15 @@
 import re
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 from xml.etree.ElementTree import fromstring, iterparse
 
 from checker.language.units import PLAIN, UnitError
 from checker.readers.binary.xlsx_survey import column_number, sheet_paths
+from checker.readers.columns import DataColumn, known_unit
 from checker.readers.source import SourceFile
 from checker.readers.unit_words import header_unit
+from checker.readers.vocabulary import cycles_per_unit
 
 _STYLES = "xl/styles.xml"
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
@@ -18,7 +21,10 @@ _ADDRESS = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
 
 
 def shown_units(source: SourceFile, sheet: str) -> Iterator[tuple[int, int, str, float]]:
-    """Yields the row, column and unit of each cell that shows one, and the factor on the number that it holds."""
+    """Yields the row, column and unit of each cell that shows one, and the factor on the number that it holds.
+
+    Words that multiply a count, such as `Mio.`, are yielded as units too.
+    """
     with source.open() as handle, source.read_by_library("workbook"), zipfile.ZipFile(handle) as archive:
         styles = _styles_with_units(archive) if _STYLES in archive.namelist() else {}
         if not styles:
@@ -58,6 +64,12 @@ def takes_fractions(unit: str) -> bool:
     return found.dimension == PLAIN and found.factor == 1
 
 
+@lru_cache(maxsize=256)
+def cycles_shown(text: str) -> float:
+    """The cycles that a 1 stands for in a count that is shown with this text: 1000 for `k`."""
+    return cycles_per_unit(DataColumn(1, name="Cycles", unit_text=text)) or 1
+
+
 def _styles_with_units(archive: zipfile.ZipFile) -> dict[str, tuple[str, float]]:
     styles = fromstring(archive.read(_STYLES))
     codes = _BUILT_IN | {
@@ -75,8 +87,4 @@ def _unit_of(code: str) -> tuple[str, float] | None:
     literal = "".join(map("".join, _LITERAL.findall(positive))).strip()
     if not literal or _IN_THOUSANDS.search(digits):
         return None
-    try:
-        header_unit(literal)
-    except UnitError:
-        return None
-    return literal, 1
+    return (literal, 1) if known_unit(literal) or cycles_shown(literal) != 1 else None
