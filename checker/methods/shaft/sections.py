@@ -186,10 +186,16 @@ def _step(context: Context, geometry: Geometry, x: float, left: ShaftItem, right
         elif is_shoulder or not has_shoulder:
             kind = "step" if is_shoulder else "step in the bore"
             yield ShaftSection(kind, title, call.place, written | radius, implied, segment, source)
+    if in_bore and has_shoulder:
+        thinner, wider = _weaker([left, right])[0], max(left, right, key=lambda segment: _rounded(segment)[1])
+        if _rounded(wider)[1] >= _rounded(thinner)[0]:
+            message = f"nothing joins the segments at {where}: the `bore` of one is no less than the other's `diameter`"
+            raise wider.refusal("bore", message, "give the wall between them as a `segment(…)` of its own")
+        # Only the ring that both segments share carries the load across the step.
+        ring = _shape(wider) | {"diameter": thinner.call.arguments["diameter"]}
         # The shoulder's radius and fits are not the bore's, so they neither lower its factors nor stand for one.
-        if in_bore and has_shoulder and (has_fit or _rounded(segment)[1] > _rounded(other)[1]):
-            of_bore = {name: found for name, found in written.items() if name not in ("notch", "notch_radius")}
-            yield ShaftSection("step in the bore", title, call.place, of_bore, _shape(segment), segment, source)
+        of_bore = {name: found for name, found in written.items() if name not in ("notch", "notch_radius")}
+        yield ShaftSection("step in the bore", title, call.place, of_bore, ring, thinner, source)
 
 
 def _station(

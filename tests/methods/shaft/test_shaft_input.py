@@ -385,7 +385,7 @@ def test_an_inclined_force_in_rounded_components_keeps_its_plane(shaft):
 
 
 def test_a_shoulders_fillet_takes_nothing_off_the_factor_of_the_bore(shaft):
-    bored = TWO.format("", ", fillet = 1 mm, bore = 33 mm, {0}_bending = 2, {0}_torsion = 2")
+    bored = TWO.format("", ", fillet = 1 mm, bore = 24 mm, {0}_bending = 2, {0}_torsion = 2")
     assert margin(shaft(segments=bored.format("kt"))) == approx(margin(shaft(segments=bored.format("kf"))))
 
 
@@ -400,3 +400,10 @@ def test_a_fillet_outside_its_fit_says_whose_the_given_factors_are(shaft):
 def test_a_hollow_shoulders_radius_takes_nothing_off_the_factor_of_the_bore(shaft, radius):
     bored = TWO.format(", bore = 20 mm", f", {radius} = 0.3 mm, kt_bending = 3, kt_torsion = 3")
     assert margin(shaft(segments=bored)) == approx(margin(shaft(segments=bored.replace("kt_", "kf_"))))
+
+
+def test_a_step_in_the_bore_under_a_shoulder_is_judged_on_the_ring_that_joins_them(shaft):
+    bored = TWO.format("", ", fillet = 2 mm, bore = {}, kf_bending = 3, kf_torsion = 3")
+    fine, wide = (margin(shaft(segments=bored.format(bore))) for bore in ("3 mm", "26 mm"))
+    assert wide / fine == approx((30**4 - 26**4) / (30**4 - 3**4))
+    assert "nothing joins the segments" in said(shaft(segments=bored.format("30 mm")), "error")
