@@ -134,7 +134,7 @@ def _whole_elements(kind: str, rows: list[str], lines: list[list[str]]) -> list[
 
 
 def _id(word: str) -> int:
-    if len(word) > 15:
+    if len(word) > 15 or word.startswith("-"):
         raise ValueError(word)
     return int(word)
 

@@ -1,7 +1,8 @@
-"""Elements of a deck that take more than one line."""
+"""The lines of nodes and elements in a deck."""
 
 import pytest
 
+from checker.language.diagnostics import Problem
 from checker.readers.fe.node_sets import read_deck_set
 
 
@@ -15,3 +16,10 @@ def test_whichever_lines_end_in_a_comma(tmp_path, ends, kind, count, wrap):
     (deck := tmp_path / "job.inp").write_text(text + "*ELSET, ELSET=LAST\n2\n")
     assert read_deck_set(deck, "job.inp", "ALL")[0].tolist() == nodes
     assert read_deck_set(deck, "job.inp", "LAST")[0].tolist() == nodes[count:]
+
+
+@pytest.mark.parametrize("text", ["*NODE, NSET=A\n-2, 0, 0, 0\n", "*ELEMENT, TYPE=T3D2, ELSET=A\n1, 1, -1\n"])
+def test_a_negative_id_is_refused(tmp_path, text):
+    (deck := tmp_path / "job.inp").write_text(text)
+    with pytest.raises(Problem, match="cannot be read"):
+        read_deck_set(deck, "job.inp", "A")
