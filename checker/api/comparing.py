@@ -66,6 +66,7 @@ def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = N
         former = [was for names in moved.values() for was in names if not any(map(was.is_relative_to, wanted))]
         taken.lay_out(former)
         taken.mirrored(root).mkdir(parents=True, exist_ok=True)  # The old files are named from here.
+        former += _moved_in(taken, [*wanted, *former], new, root)
         old = _checked_in(taken, [*wanted, *dict.fromkeys(former)], root)
         comparison = compare(old, new, units, Retrier(taken.mirrored(root), root, lambda: _as_of(taken)))
         notes = [
@@ -86,6 +87,21 @@ def compare_with_revision(revision: str, paths: Iterable[Path], units: Units = N
     if old is None and new is None:
         raise Problem("no-checks", f"no check was found, neither in the work tree nor at {revision}")
     return comparison._replace(context=comparison.context + notes)
+
+
+def _moved_in(taken: Snapshot, covered: Sequence[Path], new: Record | None, root: Path) -> Iterator[Path]:
+    """Lays out the specs from outside the `covered` paths that have become specs of the new side.
+
+    Git also pairs a deleted spec with a new one that merely looks like it, so the two must have a check in common.
+    A draft that could not be read is left out: the gate never rested on it.
+    """
+    for was, now in taken.moves:
+        ids = {found.id for found in (new.checks if new else ()) if found.file == relative(now, root)}
+        if ids and not any(map(was.is_relative_to, covered)):
+            taken.lay_out([was])
+            old = _checked_in(taken, [was], root)
+            if old and any(found.id in ids for found in old.checks) and not compare(old, None).old_errors:
+                yield was
 
 
 @contextmanager

@@ -72,15 +72,20 @@ class Snapshot:
         """Whether today's file stood in for the absolute `path`, of which git has no old version."""
         return self.mirrored(path).resolve() in self._untracked
 
-    def former_names(self, path: Path) -> list[Path]:
-        """The specs that git knows to have moved to `path` or into it; their folder, if it was renamed as a whole."""
+    @cached_property
+    def moves(self) -> list[tuple[Path, Path]]:
+        """The old and the new path of each spec that git knows to have moved since the revision."""
         # A few edits take a short spec below the usual likeness of 50 %.
         options = "-z", "--name-status", "--find-renames=20%", "--diff-filter=R"
         words = names_in(git(self._root, "diff-index", *options, self._commit, "--"))
+        pairs = zip(words[1::3], words[2::3], strict=True)
+        return [(self._root / old, self._root / new) for old, new in pairs if old.lower().endswith(ENDING)]
+
+    def former_names(self, path: Path) -> list[Path]:
+        """The specs that git knows to have moved to `path` or into it; their folder, if it was renamed as a whole."""
         found = set()
-        for old, new in zip(words[1::3], words[2::3], strict=True):
-            was, now = self._root / old, self._root / new
-            if now.is_relative_to(path) and old.lower().endswith(ENDING):
+        for was, now in self.moves:
+            if now.is_relative_to(path):
                 depth = len(now.relative_to(path).parts)
                 folder = was.parents[depth - 1] if 0 < depth < len(was.parts) else was
                 found.add(was if folder.exists() else folder)

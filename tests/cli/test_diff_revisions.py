@@ -162,3 +162,37 @@ def test_a_path_with_no_past_is_said_to_have_none():
     write("calcs/pin.fat", ROD.replace("rod", "pin"))
     ran = fatigue("diff", "--git", "HEAD", "calcs")
     assert (ran.status, "calcs did not exist at HEAD" in ran.out) == (0, True), ran.out
+
+
+@pytest.mark.parametrize(
+    ("draft", "edited", "status", "words"),
+    [
+        (ROD, ROD, 0, "0 checks changed"),
+        (ROD, ROD.replace(">= 1.4", ">= 1.1"), 1, "loosened requirement"),
+        (ROD, ROD.replace("36 mm", "33 mm").replace("goodman", "asme_elliptic"), 1, "by the old ones, safety_load"),
+        (ROD, ROD.replace("rod", "bar"), 0, "(1 new)"),
+        (ROD + "}", ROD, 0, "(1 new)"),
+    ],
+)
+def test_a_spec_is_followed_into_a_folder_that_was_there(draft, edited, status, words):
+    write("specs/pin.fat", ROD.replace("rod", "pin"))
+    write("drafts/rod.fat", draft)
+    write("drafts/other.fat", "# Never within the given paths.\ncheck a under b against c\n")
+    commit()
+    git("mv", "drafts/rod.fat", "specs")
+    git("rm", "drafts/other.fat")
+    write("specs/rod.fat", edited)
+    ran = fatigue("diff", "--git", "HEAD", "specs")
+    assert (ran.status, words in ran.out) == (status, True), ran.out
+
+
+@pytest.mark.parametrize(
+    ("old", "diameter", "status", "said"),
+    [("old.json", "33 mm", 0, True), ("old.json", "36 mm", 0, False), ("old.fat", "33 mm", 1, False)],
+)
+def test_a_diff_against_a_record_says_what_it_could_not_judge(old, diameter, status, said):
+    write("old.fat", ROD)
+    write("new.fat", ROD.replace("36 mm", diameter).replace("goodman", "asme_elliptic"))
+    fatigue("check", "old.fat", "--json", "old.json")
+    ran = fatigue("diff", old, "new.fat")
+    assert (ran.status, "not judged by the old criterion" in ran.out) == (status, said), ran.out

@@ -100,14 +100,17 @@ def compare(old: Record | None, new: Record | None, units: str | None = None, re
 
     `None` stands for a side on which the specs do not exist. Without `retry`, the records are all that there is.
     """
+    has_specs = retry is not None
     if retry is None and old and new and old.tool == new.tool and _data(old) == _data(new):
         retry = as_recorded
     units = units or (new.units if new else old.units if old else "si")
-    changes, unchanged = [], 0
+    changes, unchanged, untried = [], 0, []
     for was, now in _pairs(old.checks if old else (), new.checks if new else ()):
         change = _change(was, now, units, retry)
         if change.old_verdict != change.new_verdict or any(change.steps) or change.callouts:
             changes.append(change)
+            if not has_specs and was and now and now.verdict == "pass" and not (retry and retry(was, now)):
+                untried.append(now.id)
         else:
             unchanged += 1
     changes.sort(key=lambda change: (not change.blocks, change.check.rank))
@@ -116,10 +119,13 @@ def compare(old: Record | None, new: Record | None, units: str | None = None, re
     old_errors = [found for found in judge(old).loose if found.severity == "error"] if old else []
     problems = judge(new).diagnostics if new else []
     known = {(found.code, found.message) for found in old.diagnostics} if old else set()
+    context = _context(old, new) if old and new else []
+    if untried:
+        context.append(f"not judged by the old criterion and rules, which needs both specs: {first_few(untried)}")
     return Difference(
         changes,
         unchanged,
-        _context(old, new) if old and new else [],
+        context,
         old_errors,
         [found for found in problems if found.severity == "error"],
         [found for found in problems if found.severity == "warning" and (found.code, found.message) not in known],
