@@ -10,7 +10,7 @@ from checker.numerics.tensors import Floats
 from checker.plugin import Context, DataFile, Problem
 from checker.readers.fe import Locations, StressField
 from checker.readers.fe.node_sets import kinds_of_set, read_deck_set, read_ids, two_sets
-from checker.readers.fe.results import Integers
+from checker.readers.fe.results import Integers, Members, Mesh
 from checker.readers.fe.surface import inner_points, outer_faces
 from checker.readers.source import listed, quoted
 
@@ -18,10 +18,14 @@ Mask: TypeAlias = NDArray[np.bool_]
 
 
 class Marked(NamedTuple):
-    """The `rows` that an area names. `lacking` says which of its ids the results do not have."""
+    """The `rows` that an area names. `lacking` says which of its ids the results do not have.
+
+    `unwritten` counts the nodes of a set that are in the file's mesh and have no results.
+    """
 
     rows: Mask
     lacking: str = ""
+    unwritten: int = 0
 
 
 def in_metres(sites: Locations, file: str, needed_by: str) -> Floats:
@@ -47,6 +51,10 @@ def marked(context: Context, area: Area, stresses: StressField, file: str) -> Ma
     ids, digest = context.once(("ids", listing, area.kind), lambda: read_ids(listing.path, listing.shown, area.kind))
     context.read_file(listing.shown, digest)
     return _by_ids(area.kind, ids, area.part, stresses, file)
+
+
+def surface_only(context: Context) -> bool:
+    return context.stated("surface_only") and bool(context.peek("surface_only"))
 
 
 def inner_rows(context: Context, stresses: StressField, file: str) -> Mask:
@@ -93,12 +101,30 @@ def _named(context: Context, area: NamedSet, stresses: StressField, file: str) -
         return Marked(parts[name])
     assert stresses.mesh is not None
     found: dict[str, Mask] = {}
+    chosen = []
     for members in stresses.sets[name]:
         if (kind := "ELSET" if members.of_cells else "NSET") in kinds:
             found[kind] = found.get(kind, False) | members.rows(stresses.mesh)
+            chosen.append(members)
     if len({np.unique(stresses.sites.ids[rows]).tobytes() for rows in found.values()}) > 1:
         raise two_sets(name, file)
-    return Marked(np.any([np.zeros(len(stresses.sites.ids), bool), *found.values()], axis=0))
+    held = np.any([np.zeros(len(stresses.sites.ids), bool), *found.values()], axis=0)
+    return Marked(held, unwritten=_unwritten(context, chosen, stresses.mesh))
+
+
+def _unwritten(context: Context, sets: list[Members], mesh: Mesh) -> int:
+    """How many nodes of the sets would be judged if the solver had written their results."""
+    bare = np.zeros(len(mesh.points), bool)
+    for members in sets:
+        held = np.isin(members.marks, members.values)
+        bare |= mesh.points_of(held) if members.of_cells else held
+    if mesh.on_cells:
+        bare &= ~mesh.points_of(np.isin(np.arange(len(mesh.cell_types)), mesh.owners))
+    else:
+        bare[mesh.owners] = False
+    if bare.any() and surface_only(context):
+        bare &= ~inner_points(mesh)
+    return int(bare.sum())
 
 
 def _by_ids(kind: str, ids: Integers, part: str | None, stresses: StressField, file: str) -> Marked:

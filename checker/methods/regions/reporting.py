@@ -25,7 +25,9 @@ def _counted(selection: Any, left_out: Any) -> Worked:
 
 def outside(context: Context) -> Worked:
     context.get("region")
-    return _counted(selection := _selection(context), selection.outside)
+    selection = _selection(context)
+    context.remarks += selection.gaps
+    return _counted(selection, selection.outside)
 
 
 def inner(context: Context) -> Worked:

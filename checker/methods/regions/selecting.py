@@ -8,7 +8,7 @@ import numpy as np
 
 from checker.methods.data_files import placed
 from checker.methods.regions.areas import Area, NamedSet
-from checker.methods.regions.marking import Marked, Mask
+from checker.methods.regions.marking import Marked, Mask, surface_only
 from checker.numerics.tensors import Floats
 from checker.plugin import KINDS, Context, Place, Problem, parse_header_unit, usual_unit
 from checker.readers.fe import Locations
@@ -50,7 +50,7 @@ class Hidden(NamedTuple):
 class Selection(NamedTuple):
     """The rows that are `judged`, or None for all. `covered` marks those that the check accounts for, or is None.
 
-    The counts are of nodes, out of `total`.
+    The counts are of nodes, out of `total`. `warnings` are about the exclusions, and `gaps` about the region.
     """
 
     judged: Integers | None = None
@@ -61,26 +61,27 @@ class Selection(NamedTuple):
     excluded: LeftOut = LeftOut(0, "")
     hidden: tuple[Hidden, ...] = ()
     warnings: tuple[Problem, ...] = ()
+    gaps: tuple[Problem, ...] = ()
 
 
 def needs_mesh(context: Context) -> bool:
     """Whether the elements or the sets of the file must be read."""
     areas = (area for name in ("region", "exclude") for area in _areas(context, name))
-    return _surface_only(context) or any(isinstance(area, NamedSet) and area.deck is None for area in areas)
+    return surface_only(context) or any(isinstance(area, NamedSet) and area.deck is None for area in areas)
 
 
 def select(context: Context, candidates: Candidates) -> Selection:
     """Raises `Problem` where nothing is left to judge, or an area is at fault."""
     region, exclusions = _areas(context, "region"), _areas(context, "exclude")
-    if not (context.stated("region") or exclusions or _surface_only(context)):
+    if not (context.stated("region") or exclusions or surface_only(context)):
         return Selection()
     sites, nodes = candidates.sites, candidates.sites.distinct()
 
     def left_out(rows: Mask) -> LeftOut:
         return LeftOut(len(np.unique(nodes[rows])), hashlib.sha256(np.sort(sites.ids[rows]).tobytes()).hexdigest()[:8])
 
-    inside = _region(context, region, candidates) if context.stated("region") else np.ones(len(nodes), bool)
-    inner = inside & candidates.inner() if _surface_only(context) else np.zeros(len(nodes), bool)
+    inside, gaps = _region(context, region, candidates) if context.stated("region") else (np.ones(len(nodes), bool), [])
+    inner = inside & candidates.inner() if surface_only(context) else np.zeros(len(nodes), bool)
     excluded, hidden, warnings = np.zeros(len(nodes), bool), [], []
     for area in exclusions:
         found = _marks(area, candidates)
@@ -97,11 +98,7 @@ def select(context: Context, candidates: Candidates) -> Selection:
         message = f"{cause} leaves {candidates.absence} to judge"
         raise Problem("empty-region", message, context.place("exclude", "surface_only"))
     counts = left_out(~inside), left_out(inner), left_out(excluded)
-    return Selection(judged, inside, int(nodes.max()) + 1, *counts, tuple(hidden), tuple(warnings))
-
-
-def _surface_only(context: Context) -> bool:
-    return context.stated("surface_only") and bool(context.peek("surface_only"))
+    return Selection(judged, inside, int(nodes.max()) + 1, *counts, tuple(hidden), tuple(warnings), tuple(gaps))
 
 
 def _areas(context: Context, name: str) -> list[Area]:
@@ -129,10 +126,11 @@ def _marks(area: Area, candidates: Candidates) -> Marked:
         return candidates.marks(area)
 
 
-def _region(context: Context, region: list[Area], candidates: Candidates) -> Mask:
+def _region(context: Context, region: list[Area], candidates: Candidates) -> tuple[Mask, list[Problem]]:
+    """The rows of the region, and a warning for each of its sets that has results only in part."""
     if not region:
         raise Problem("empty-region", f"the `region` is empty: it holds {candidates.absence}", context.place("region"))
-    inside = np.zeros(len(candidates.sites.ids), bool)
+    inside, gaps = np.zeros(len(candidates.sites.ids), bool), []
     for area in region:
         found = _marks(area, candidates)
         if not found.rows.any() and candidates.sites.kind != "point":
@@ -140,10 +138,16 @@ def _region(context: Context, region: list[Area], candidates: Candidates) -> Mas
             raise Problem("empty-region", message, area.place, _extent(candidates.sites))
         if found.lacking:
             raise Problem("empty-region", f"the region `{area.text}` is not all there: {found.lacking}", area.place)
+        if found.unwritten:
+            message = (
+                f"`{area.text}` is judged only in part: the file has no stress at {found.unwritten:,} of its nodes"
+            )
+            fix = "write the stresses of the whole region, or name only the nodes that have them"
+            gaps.append(Problem("partial-region", message, area.place, fix))
         inside |= found.rows
     if not inside.any():
         raise Problem("empty-region", f"the `region` holds {candidates.absence}", context.place("region"))
-    return inside
+    return inside, gaps
 
 
 def _extent(sites: Locations) -> str | None:

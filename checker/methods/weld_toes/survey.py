@@ -110,8 +110,8 @@ class _Survey:
         def marks(area: Area) -> Marked:
             if isinstance(area, Volume):
                 return Marked(area.holds(toe.stations.point))
-            rows, lacking = marked(context, area, whole, self.file)
-            return Marked(rows[self._nearest_rows()], lacking)
+            found = marked(context, area, whole, self.file)
+            return Marked(found.rows[self._nearest_rows()], found.lacking)
 
         def peaks(rows: Integers) -> Floats:
             return np.concatenate([self._points(block, _ANGLES[:1]).as_nodes.peak for block in self._blocks(rows)])
