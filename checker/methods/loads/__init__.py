@@ -5,7 +5,7 @@ from typing import Any
 
 from checker.methods.loads import required, residual, step
 from checker.methods.loads.forms import BLOCKS, CYCLE, SUBSCRIPTS
-from checker.methods.loads.names import FACTORS, INSTANTS
+from checker.methods.loads.names import FACTORS, INSTANTS, OF_STRESS
 from checker.plugin import Context, Load, LoadSet, Operand, Problem, Registry, Value, Worked, tidied
 
 _PEAKS = (
@@ -104,12 +104,21 @@ def _with_symbol(term: Operand, channel: str) -> Operand:
 
 def over_instants(context: Context) -> Worked:
     """The name's own rule, with each instant taken as a steady load."""
-    value = context.trial(_each_instant(context)).get(context.name)
+    trial = context.trial(instants := _each_instant(context))
+    value = trial.get(context.name)
+    for channel in context.channels():
+        # A channel counts as taken into account only if some rule read its samples.
+        if (samples := f"{channel}_midrange") in instants and set(trial.dependents(samples)) - {samples}:
+            context.get(channel)
     return Worked(value, note="The largest over all instants of the loading.")
 
 
 def residual_peak(context: Context) -> Worked:
-    return residual.at_a_point(context, _each_instant(context) if context.get("has_instants") else {})
+    if not context.get("has_instants"):
+        return residual.at_a_point(context, {})
+    for channel in context.channels(*OF_STRESS, "other"):
+        context.get(channel)
+    return residual.at_a_point(context, _each_instant(context))
 
 
 def _each_instant(context: Context) -> dict[str, Value]:
@@ -117,7 +126,6 @@ def _each_instant(context: Context) -> dict[str, Value]:
     # The cycles are held, or the trial would search for their plane again.
     values: dict[str, Value] = {"has_instants": False, "load_set": loads}
     for channel, samples in loads.instants().items():
-        context.get(channel)
         factor = load_factor(context, channel)
         values |= {
             f"{channel}_alternating": 0.0,
