@@ -144,3 +144,23 @@ def test_the_critical_plane_of_push_pull_is_shown_square_to_the_surface(judged):
     angles = value(record, "plane_azimuth"), value(record, "plane_elevation")
     assert np.abs(np.degrees(angles)) == pytest.approx([45, 0], abs=0.02)
     assert "Critical plane" in [exhibit.title for exhibit in record.checks[0].exhibits]
+
+
+@pytest.mark.parametrize("shown", ["", "show life"])
+@pytest.mark.parametrize(
+    ("miner", "life", "warned"),
+    [
+        ("elementary", "infinite", True),
+        ("haibach", "infinite", True),
+        ("original", "infinite", False),
+        ("haibach", "1e7", False),
+    ],
+)
+def test_an_infinite_life_on_a_curve_that_falls_on_is_a_warning(judged, miner, life, warned, shown):
+    record = judged(
+        "stress = cycle(amplitude = 350 MPa)",
+        material=f"{STEEL}; limit_cycles = 1e6; slope = 8",
+        more=f"miner = {miner}; design_life = {life}; {shown}",
+    )
+    assert value(record) == pytest.approx(350 / 410 * (1 if life == "infinite" else 10 ** (1 / 15)))
+    assert ("no cycle lasts for ever" in said(record)) == warned
