@@ -235,6 +235,7 @@ def test_a_spring_cannot_pass_on_fatigue_alone(spring, kind, fields, loading, fa
         ("compression", {"settings": "method = findley"}, "not by `findley`"),
         ("extension", {"loading": "force = cycle(amplitude = 50 N)"}, "cannot be pushed"),
         ("extension", {"fields": "component_limit = 300 MPa"}, "`component_limit`"),
+        ("extension", {"fields": "short_life_strength = 900 MPa"}, "no `short_life_strength`"),
         ("extension", {"fields": "hook_radius = 20 mm"}, "lever"),
         ("extension", {"fields": "surface = hot_rolled"}, "`surface`"),
         ("torsion", {"loading": "moment = cycle(amplitude = 1 N*m)"}, "wound up"),
