@@ -204,9 +204,16 @@ def _rewritten_rules(old: Check, new: Check) -> Iterator[Callout]:
     for now in new.steps if old.rules == new.rules else ():
         was = before.get(now.name)
         if was and was.origin == now.origin == "rule" and was.conditions == now.conditions:
+            if _picks_a_word(was) and _picks_a_word(now):
+                continue
             formulas = [step.formula or step.equation for step in (was, now)]
             if formulas[0] != formulas[1] and set(was.uses) == set(now.uses):
                 yield Callout("changed rule", f"{now.name} = {formulas[0]} → {formulas[1]}")
+
+
+def _picks_a_word(step: Step) -> bool:
+    """A built-in rule that names a state may choose the word by helpers, which the record's conditions leave out."""
+    return step.formula == step.value and not {"own", "ruleset"} & set(step.marks)
 
 
 def _newly_unmet(old: Check, new: Check) -> list[str]:
