@@ -13,6 +13,7 @@ from checker.methods.nodal.planes import VALUES_AT_ONCE
 from checker.methods.regions.coverage import NodeCoverage
 from checker.methods.regions.marking import inner_rows, marked
 from checker.methods.regions.selecting import Candidates, Selection, select
+from checker.methods.regions.unwritten import UnwrittenNodes
 from checker.numerics.tensors import COMPONENTS, Floats
 from checker.plugin import Context
 from checker.readers.fe.results import Integers
@@ -35,14 +36,17 @@ def loading_of(context: Context, terms: Sequence[LoadTerm], with_mesh: bool) -> 
 def chosen_nodes(context: Context, model: Superposition, factors: Factors) -> tuple[Superposition, Selection]:
     """The nodes to judge, and what is left out. The run learns which nodes this check covers."""
     whole, file = model.first, model.cases[0].term.case.file.shown
+    unwritten = UnwrittenNodes(context, whole, file)
     candidates = Candidates(
         whole.sites,
         lambda area: marked(context, area, whole, file),
         partial(inner_rows, context, whole, file),
         partial(_peaks, model, factors),
         f"no node of {file}",
+        unwritten.lie_in,
     )
     selection, place = select(context, candidates), context.place("region")
+    context.remarks += unwritten.warnings()
     fatigue = bool(context.peek("fatigue_method"))
     faces = frozenset(model.lone_faces) or whole.faces
     context.hand_back(

@@ -21,7 +21,7 @@ class Candidates(NamedTuple):
     """The places that a check could judge: the nodes of a model, or points along a weld toe.
 
     `marks` finds those of an area, `inner` those under the surface, and `peaks` the largest von Mises stress of some.
-    `absence` words the lack of any.
+    `absence` words the lack of any. `holds_unwritten` is whether an area holds nodes that have no stress.
     """
 
     sites: Locations
@@ -29,6 +29,7 @@ class Candidates(NamedTuple):
     inner: Callable[[], Mask]
     peaks: Callable[[Integers], Floats]
     absence: str
+    holds_unwritten: Callable[[Area], bool] = lambda area: False
 
 
 class LeftOut(NamedTuple):
@@ -66,13 +67,13 @@ class Selection(NamedTuple):
 
 def needs_mesh(context: Context) -> bool:
     """Whether the elements or the sets of the file must be read."""
-    areas = (area for name in ("region", "exclude") for area in _areas(context, name))
+    areas = (area for name in ("region", "exclude") for area in areas_of(context, name))
     return surface_only(context) or any(isinstance(area, NamedSet) and area.deck is None for area in areas)
 
 
 def select(context: Context, candidates: Candidates) -> Selection:
     """Raises `Problem` where nothing is left to judge, or an area is at fault."""
-    region, exclusions = _areas(context, "region"), _areas(context, "exclude")
+    region, exclusions = areas_of(context, "region"), areas_of(context, "exclude")
     if not (context.stated("region") or exclusions or surface_only(context)):
         return Selection()
     sites, nodes = candidates.sites, candidates.sites.distinct()
@@ -90,6 +91,8 @@ def select(context: Context, candidates: Candidates) -> Selection:
         peaks = candidates.peaks(rows) if len(rows) else np.zeros(1)
         where = sites.name(int(rows[peaks.argmax()])) if len(rows) else ""
         hidden.append(Hidden(area, len(np.unique(nodes[rows])), float(peaks.max()), where))
+        if not found.rows.any() and candidates.holds_unwritten(area):
+            continue
         # One that merely lies in another part is shared by several components, and is no mistake.
         if sites.kind != "point" and (cause := found.lacking if found.rows.any() else f"it holds {candidates.absence}"):
             warnings.append(Problem("idle-exclusion", f"the exclusion `{area.text}` may be wrong: {cause}", area.place))
@@ -101,7 +104,7 @@ def select(context: Context, candidates: Candidates) -> Selection:
     return Selection(judged, inside, int(nodes.max()) + 1, *counts, tuple(hidden), tuple(warnings), tuple(gaps))
 
 
-def _areas(context: Context, name: str) -> list[Area]:
+def areas_of(context: Context, name: str) -> list[Area]:
     value, place = context.peek(name) if context.stated(name) else (), context.place(name)
     areas = [_area(item, name, place) for item in (value if isinstance(value, tuple) else (value,))]
     for area in areas:

@@ -22,6 +22,7 @@ from checker.readers.fe.results import (
     StressField,
     StressRequest,
 )
+from checker.readers.fe.surface import unwritten_nodes
 from checker.readers.source import SourceFile, listed, quoted
 
 _FLAT, _LINES = {7, 8, 9, 10}, {11, 12}
@@ -89,7 +90,7 @@ class _FrdResults(FrdFile):
     def _located(self, found: StressField, block: FrdBlock, with_mesh: bool) -> StressField:
         """The stresses with their coordinates, and with what the elements say of them."""
         ids = found.sites.ids
-        mesh, materials = self._mesh(ids, with_mesh)
+        mesh, materials, node_ids = self._mesh(ids, with_mesh)
         if block.name.upper() not in ("STRPOS", "STRNEG"):
             lacking = self._without_bending(block, ids, found.tensors, mesh)
             found = found._replace(warnings=(*found.warnings, *(f"{self.source.name}: {what}" for what in lacking)))
@@ -97,7 +98,8 @@ class _FrdResults(FrdFile):
         return found._replace(
             sites=Locations(ids, positions=mesh.points[mesh.owners] if mesh else None),
             mesh=mesh if with_mesh else None,
-            sets=sets if len(materials) else {},
+            sets=sets if with_mesh and len(materials) else {},
+            unwritten=unwritten_nodes(mesh, node_ids, mesh.owners) if mesh and len(ids) < len(node_ids) else None,
         )
 
     def _complex_part(self, block: FrdBlock, tensors: Floats) -> ComplexPart | None:
@@ -132,10 +134,10 @@ class _FrdResults(FrdFile):
         outside = [(tensors[:, 4:], tensors), *((v[:, 2:3], v) for v in (*vectors, points) if v is not None)]
         return all(np.abs(part).max(initial=0) <= _NOISE * np.abs(whole).max(initial=0) for part, whole in outside)
 
-    def _mesh(self, result_ids: Integers, with_cells: bool) -> tuple[Mesh | None, Integers]:
-        """The mesh, and the number of each cell's material."""
+    def _mesh(self, result_ids: Integers, with_cells: bool) -> tuple[Mesh | None, Integers, Integers]:
+        """The mesh, each cell's material and each point's id. Cells are also read where some node has no result."""
         if self.nodes is None or not len((read := self.rows(self.nodes))[0]):
-            return None, np.empty(0, np.int64)
+            return None, np.empty(0, np.int64), np.empty(0, np.int64)
         ids, points = read
         order = np.argsort(ids, kind="stable")
 
@@ -145,10 +147,11 @@ class _FrdResults(FrdFile):
                 raise self.source.damaged(f"node {absent[0]} has no coordinates")
             return np.asarray(found)
 
+        with_cells = with_cells or len(result_ids) < len(ids)
         elements = list(self.element_rows(self.elements)) if with_cells and self.elements else []
         if not elements:
-            return Mesh.of_points(points, index(result_ids)), np.empty(0, np.int64)
+            return Mesh.of_points(points, index(result_ids)), np.empty(0, np.int64), ids
         rows = [[nodes[place] for place in CELLS[kind][1]] for kind, _, nodes in elements]
         cells = Connectivity(np.cumsum([0, *map(len, rows)]), index(np.fromiter(chain.from_iterable(rows), np.int64)))
         types, materials = np.array([(CELLS[kind][0], material) for kind, material, _ in elements]).T
-        return Mesh(points, types, cells, index(result_ids)), materials
+        return Mesh(points, types, cells, index(result_ids)), materials, ids

@@ -21,7 +21,9 @@ from checker.readers.fe.results import (
     Mesh,
     StressField,
     StressRequest,
+    Unwritten,
 )
+from checker.readers.fe.surface import unwritten_nodes
 from checker.readers.source import SourceFile, listed, quoted
 
 _NAME_WIDTH = 16
@@ -53,12 +55,16 @@ _OTHER_CELL = 2
 
 
 class _Values(NamedTuple):
-    """The stresses on one type of cell. A row may have a point, and a cell among those of the type."""
+    """The stresses on one type of cell. A row may have a point, and a cell among those of the type.
+
+    `reached` are the points that have a stress, or whose cell has one.
+    """
 
     stresses: StressField
     cell_type: str
     points: Integers | None
     cells: Integers | None
+    reached: Integers
 
 
 def is_med(start: bytes) -> bool:
@@ -80,7 +86,7 @@ def read_med(source: SourceFile, request: StressRequest) -> Iterator[StressField
         components = by_name(source, names, request._replace(field=None)) or of_array(source, name, names, request)
         steps = sorted(field.values(), key=lambda step: (step.attrs["NDT"], step.attrs["NOR"]))
         titles = [f"order {step.attrs['NDT']}, instant {step.attrs['PDT']:g}" for step in steps]
-        for chosen in choose_sets(source, titles, request):
+        for count, chosen in enumerate(choose_sets(source, titles, request)):
             mesh = next(iter(file["ENS_MAA"][field.attrs["MAI"].decode().strip()].values()))
             parts = [
                 _part(source, mesh, place, profile, components, names)
@@ -91,6 +97,7 @@ def read_med(source: SourceFile, request: StressRequest) -> Iterator[StressField
             if request.with_mesh:
                 found = _on_the_mesh(found, parts, mesh, file.get(f"FAS/{mesh.parent.name.rpartition('/')[2]}", {}))
                 request = request._replace(with_mesh=False)
+            found = found if count else found._replace(unwritten=_unwritten(found, parts, mesh))
             found = found._replace(
                 warnings=found.warnings + field_warnings(source, name), stated_unit=_unit(field, components)
             )
@@ -151,7 +158,7 @@ def _part(
     unused = [name for index, name in enumerate(names) if index not in components.columns and columns[index].any()]
     warnings = components.warnings + ((forces_not_used(source, unused),) if unused else ())
     found = StressField(sites, components.tensors(source, columns), (("Components", components.text),), warnings)
-    return _Values(found, cell_type, rows, None if cells is None else np.repeat(held, each))
+    return _Values(found, cell_type, rows, None if cells is None else np.repeat(held, each), corners)
 
 
 def _points(mesh: Any) -> Floats:
@@ -193,6 +200,16 @@ def _on_the_mesh(found: StressField, parts: list[_Values], mesh: Any, families: 
         for name, numbers in _groups(families.get(folder, {})).items() if len(marked) else ():
             sets[name] = (*sets.get(name, ()), Members(marked, tuple(numbers), folder == "ELEME"))
     return found._replace(mesh=whole, sets=sets)
+
+
+def _unwritten(found: StressField, parts: list[_Values], mesh: Any) -> Unwritten | None:
+    """The nodes that a field leaves out. The cells are read only where it does not reach every point."""
+    written = np.zeros(int(mesh["NOE"]["COO"].attrs["NBR"]), bool)
+    for part in parts:
+        written[part.reached] = True
+    if written.all() or (whole := found.mesh or _on_the_mesh(found, parts, mesh, {}).mesh) is None:
+        return None
+    return unwritten_nodes(whole, _numbers(mesh["NOE"], len(written)), written)
 
 
 def _groups(families: Any) -> dict[str, list[int]]:

@@ -147,6 +147,13 @@ class Locations(NamedTuple):
         return ", ".join(filter(None, (element, label)))
 
 
+class Unwritten(NamedTuple):
+    """The nodes of solids and shells that have no stress in the file. `points` are their indices in its mesh."""
+
+    sites: Locations
+    points: Integers
+
+
 class StressField(NamedTuple):
     """The stresses of one load case: a row of `tensors` for each of `sites`, in the order xx yy zz xy yz xz.
 
@@ -169,6 +176,7 @@ class StressField(NamedTuple):
     own_axes: bool = False
     axes: tuple[str, ...] = ()
     faces: frozenset[str] = frozenset()
+    unwritten: Unwritten | None = None
 
     @property
     def lone_face(self) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from checker.readers.fe.results import Integers, Mesh
+from checker.readers.fe.results import Integers, Locations, Mesh, Unwritten
 
 WIDTH = 9
 """The places in a row of `Faces.points`: four corners, the middles of their four edges, and the centre."""
@@ -122,6 +122,14 @@ def inner_points(mesh: Mesh) -> NDArray[np.bool_]:
     inner, outer = mesh.points_of(is_solid) & ~mesh.points_of(~is_solid), outer_faces(mesh).points
     inner[outer[outer >= 0]] = False
     return np.asarray(inner)
+
+
+def unwritten_nodes(mesh: Mesh, ids: Integers, written: Integers | NDArray[np.bool_]) -> Unwritten | None:
+    """The nodes of solids and flat cells that are not among the `written` points. `ids` are those of all points."""
+    bare = mesh.points_of(np.isin(mesh.cell_types, [*_SOLIDS, *_FLAT]))
+    bare[written] = False
+    points = np.flatnonzero(bare)
+    return Unwritten(Locations(ids[points], positions=mesh.points[points]), points) if len(points) else None
 
 
 def _faces(mesh: Mesh, shapes: dict[int, tuple[_Pattern, ...]]) -> Iterator[tuple[Integers, _Pattern]]:

@@ -239,24 +239,41 @@ def test_a_unit_of_length_is_not_lent_to_a_file_in_another(run, first, outcome):
         assert record.checks[0].value("peak_stress") == pytest.approx(outcome * 1e6)
 
 
-@pytest.mark.parametrize(("written", "missing"), [(8, None), (5, 3)])
-def test_a_part_with_stresses_at_only_some_nodes_is_a_warning(run, written, missing):
+@pytest.mark.parametrize(
+    ("fields", "written", "missing"),
+    [
+        ('region = part("STEEL")', 8, None),
+        ('region = part("STEEL")', 5, 3),
+        ("", 8, None),
+        ("", 5, 3),
+        ("surface_only = true", 5, 3),
+        ("region = box((0 mm, 0 mm, 0 mm), (1 mm, 1 mm, 0 mm))", 4, None),
+        ("region = sphere((0 mm, 0 mm, 0 mm), 1.5 mm)", 4, 3),
+        ("region = nodes([1, 2, 3, 4])", 4, None),
+        ('exclude = box((0 mm, 0 mm, 1 mm), (1 mm, 1 mm, 1 mm), reason = "A grip.")', 4, None),
+        ('exclude = nodes([8], reason = "A grip.")', 5, 2),
+    ],
+)
+def test_a_part_with_stresses_at_only_some_nodes_is_a_warning(run, fields, written, missing):
     """CalculiX writes the whole mesh under `*EL FILE, NSET=…`, and the stresses of that set alone."""
     corners = [(x, y, z) for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))]
+    corners += [(0, 0, -1), (0, -1, 0)]  # The end of a spring, and a reference node.
 
     def rows(values):
         return [f" -1{n:10}" + "".join(f"{value:12.5E}" for value in row) for n, row in enumerate(values, 1)]
 
     lines = [
-        *("    1C", "    1UMAT    1STEEL", f"    2C{8:30}{1:38}", *rows(corners), " -3"),
-        *(f"    3C{1:30}{1:38}", f" -1{1:10}    1    0    1", " -2" + "".join(f"{n:10}" for n in range(1, 9)), " -3"),
+        *("    1C", "    1UMAT    1STEEL", f"    2C{10:30}{1:38}", *rows(corners), " -3"),
+        *(f"    3C{2:30}{1:38}", f" -1{1:10}    1    0    1", " -2" + "".join(f"{n:10}" for n in range(1, 9))),
+        *(f" -1{2:10}   11    0    2", f" -2{1:10}{9:10}", " -3"),
         f"  100CL  101 1.000000000{written:12}                     0    1           1",
         " -4  STRESS      6    1",
         *(f" -5  S{axes}         1    4    1    1" for axes in ("XX", "YY", "ZZ", "XY", "YZ", "ZX")),
         *(*rows([(100, 0, 0, 0, 0, 0)] * written), " -3", " 9999"),
     ]
-    text = 'component c { material = aisi_4340; region = part("STEEL") }\ncheck c under l against k\n'
+    text = f"component c {{ material = aisi_4340; {fields} }}\ncheck c under l against k\n"
     record = run(text + LOADING.replace("bar.vtk", "cube.frd") + JUDGED, {"cube.frd": "\n".join(lines) + "\n"})
     assert record.checks[0].value("node_count") == written
+    assert "may be wrong" not in messages(record, "warning")
     gaps = [found.message for found in record.diagnostics if found.code == "partial-region"]
     assert [f"at {missing} of its nodes" in gap for gap in gaps] == [True] * bool(missing)

@@ -102,6 +102,15 @@ def test_med(read, med, place, count, profile, last, position):
     assert found.tensors[-1].tolist() == [0, 0, 0, 0, 0, count]
 
 
+@pytest.mark.parametrize(
+    ("place", "count", "profile", "unwritten"),
+    [("NOE", 4, None, None), ("NOE", 2, [4, 2], [1, 3]), ("NOE.TR3", 3, [1], [4]), ("MAI.TR3", 3, [2], [1])],
+)
+def test_med_names_the_nodes_that_a_profile_leaves_out(read, med, place, count, profile, unwritten):
+    found = read(med(place, count, profile), field="SIGM").unwritten
+    assert (found and found.sites.ids.tolist()) == unwritten
+
+
 def test_med_refusals(read, med):
     with pytest.raises(Problem, match="several fields"):
         read(med("NOE", 4))
