@@ -359,3 +359,17 @@ def test_an_inherited_component_limit_does_not_hide_a_childs_own_limit(run):
 def test_yield_says_that_it_leaves_out_a_tensile_residual_stress(spring):
     _, said = spring("compression", "residual_stress = 100 MPa", lines="require safety_yield >= 1")
     assert "is for the loads alone" in said
+
+
+def test_the_advice_on_a_specimens_curve_works_for_an_extension_spring(one):
+    def judged(material, fields=""):
+        part = (
+            f"element = extension_spring; wire_diameter = 3 mm; coil_diameter = 24 mm; {KINDS['extension']}; {fields}"
+        )
+        criterion = "rules = shigley_10; mean_stress = goodman; design_life = 1e6; require safety_load >= 1"
+        return one("force = cycle(min = 30 N, max = 90 N)", criterion, part, f"family = steel; wire = music{material}")
+
+    (found,) = judged("; fatigue_limit = 600 MPa; slope = 8; limit_cycles = 1e6").diagnostics
+    assert "`endurance_amplitude`" in found.message and "component_limit" not in found.message
+    limits = "endurance_amplitude = 250 MPa; endurance_mean = 380 MPa; pulsating_limit = 450 MPa"
+    assert judged("", limits).verdict == "pass"
