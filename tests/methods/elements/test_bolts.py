@@ -347,3 +347,26 @@ def test_a_waisted_shank_is_not_taken_as_stiff_as_a_full_one(bolt):
     assert bolt(waisted + "bolt_stiffness = 680 kN/mm")[0].verdict == "pass"
     at_the_root = waisted.replace("180", "225") + "shank_length = 40 mm"
     assert bolt(at_the_root)[0].verdict == "pass"
+
+
+def test_a_limit_at_the_preload_takes_no_reversed_strength_for_a_finite_life(bolt):
+    limit, none, amplitude = "component_limit = 10 MPa", "mean_stress = none", 0.25 * 12e3 / AREA
+    finite = {"lines": "require safety_life >= 1", "settings": f"{none}; design_life = 1e5"}
+    check, said = bolt(limit, **finite)
+    assert check.verdict == "error" and "`short_life_strength` at this preload" in said
+    check, _ = bolt(f"{limit}; short_life_strength = 100 MPa", **finite)
+    assert check.value("life") == approx(1e6 * (10 / amplitude) ** 3)
+    for strength, verdict in ((10, "fail"), (50, "pass")):
+        check, _ = bolt(f"component_limit = {strength} MPa", settings=none)
+        assert (check.verdict, check.value("safety_load")) == (verdict, approx(strength / amplitude))
+
+
+def test_a_limit_at_the_preload_lowers_the_whole_of_a_reversed_curve(one):
+    material = "family = steel; ultimate = 830 MPa; proof_strength = 600 MPa; fatigue_limit = 400 MPa; slope = 8"
+    criterion = "mean_stress = none; design_life = 1e5; require safety_life >= 1"
+    for scope, verdict in (("", "pass"), ("factor_scope = limit", "error")):
+        record = one(
+            PULL, f"{criterion}; {scope}", f"{BOLT}; component_limit = 10 MPa", f"{material}; limit_cycles = 1e6"
+        )
+        assert record.verdict == verdict, record.diagnostics
+    assert "`factor_scope = limit`" in record.diagnostics[0].message
