@@ -219,3 +219,9 @@ def test_other_rules_warn_that_the_strengths_are_a_thin_bars(one, size, warned):
     part = f"section = round; diameter = {size} mm"
     record = one("force = 1 kN", "method = static; require safety_yield >= 1", part, "en_42crmo4")
     assert ("thin bar" in messages(record)) == warned
+
+
+def test_a_layer_strength_needs_a_word_on_the_hard_layer(din):
+    record = din(component=f"{SHOULDER}; layer_strength = 900 MPa")
+    assert record.verdict == "error" and "`hard_layer = true`" in messages(record)
+    assert value(din(component=f"{SHOULDER}; layer_strength = 900 MPa; hard_layer = false")) == value(din())
