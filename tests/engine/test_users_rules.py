@@ -102,3 +102,16 @@ def test_an_idle_rule_that_hides_a_built_in_result_or_hook_is_named(house):
 def test_a_call_that_follows_a_unit_is_told_to_keep_its_distance(one):
     (found,) = one("stress = cycle(amplitude = 12 MPa/sqrt(4))").diagnostics
     assert "`sqrt` is read as part of the unit" in found.message and "`12 MPa / sqrt(…)`" in found.fix
+
+
+@pytest.mark.parametrize("method", ["strain_life", "stress_life"])
+@pytest.mark.parametrize("factor", ["kf", "kt", "kf_axial"])
+def test_a_rule_for_a_notch_factor_stands_in_for_the_notch_as_a_field_does(house, method, factor):
+    part = "section = rectangle; width = 80 mm; thickness = 12 mm; notch = hole; hole_diameter = 20 mm"
+    criterion = f"method = {method}; mean_stress = swt; require life >= 1"
+    loading = "force = cycle(amplitude = 100 kN)"
+    (by_rule,) = house(f"rule {factor}: number {{ value = 2 }}", loading, criterion, part, "man_ten").checks
+    (by_field,) = house("", loading, criterion, f"{part}; {factor} = 2", "man_ten").checks
+    assert by_rule.verdict == "pass" and by_rule.value("life") == approx(by_field.value("life"))
+    # Under a Kt, the hole still gives the radius for the notch sensitivity.
+    assert ("notch" in [found.name for found in by_rule.set_aside]) == (factor != "kt")
