@@ -361,6 +361,16 @@ def test_a_limit_at_the_preload_takes_no_reversed_strength_for_a_finite_life(bol
         assert (check.verdict, check.value("safety_load")) == (verdict, approx(strength / amplitude))
 
 
+def test_a_bolt_over_its_limit_at_the_preload_fails_a_long_life(bolt):
+    limit, long = "component_limit = 10 MPa", "mean_stress = none; design_life = 1e7"
+    check, _ = bolt(limit, settings=long)
+    assert (check.verdict, check.value("safety_load")) == ("fail", approx(10 / (0.25 * 12e3 / AREA)))
+    for on_the_slope in ("life >= 1e5", "damage <= 100", "safety_life >= 0.01"):
+        check, said = bolt(limit, lines=f"require safety_load >= 0.5; require {on_the_slope}", settings=long)
+        assert check.verdict == "error" and "`short_life_strength` at this preload" in said
+    assert bolt(limit, settings=f"{long}; damage_limit = 100")[0].verdict == "error"
+
+
 def test_a_limit_at_the_preload_lowers_the_whole_of_a_reversed_curve(one):
     material = "family = steel; ultimate = 830 MPa; proof_strength = 600 MPa; fatigue_limit = 400 MPa; slope = 8"
     criterion = "mean_stress = none; design_life = 1e5; require safety_life >= 1"
