@@ -38,6 +38,8 @@ _DATE = re.compile(rf"{_DAY}(?:(?:T|_|,? {{1,2}}){_CLOCK})?|(?:\d+ days?,? )?{_C
 _WITH_UNIT = re.compile(r"(.{0,40}\d)\s?(%|[kM]?N|k?Nm|[kMG]?Pa|N/mm[²2]|ksi|psi|lbf|kgf|kip|mm|m?s|[µμu]m/m|[µμ]ε)")
 
 
+SHOWN_AS = " shown as "
+"""Joins the number that a workbook's cell holds and the one it shows, where the heading may mean either."""
 UNCALCULATED = "=formula"
 """What stands in a workbook's cell whose formula has no saved result."""
 

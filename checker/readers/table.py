@@ -14,6 +14,7 @@ from checker.language.units import Unit, UnitError
 from checker.progress import progress
 from checker.readers import choosing, limits
 from checker.readers.cells import (
+    SHOWN_AS,
     UNCALCULATED,
     NumberFormat,
     TextRow,
@@ -29,6 +30,7 @@ from checker.readers.signal_doubts import SignalMonitor, logger_marks
 from checker.readers.source import SourceFile, quoted
 from checker.readers.timing import TimeStepMonitor
 from checker.readers.unit_words import header_unit
+from checker.readers.vocabulary import cycles_per_unit, cycles_shown
 
 DROP_GAPS = "Fill the gap, or write `missing = drop` to leave such rows out."
 NAME_CODE_PAGE = 'If the header looks garbled, give its code page, as in `encoding = "windows-1251"`.'
@@ -133,6 +135,14 @@ class DataTable(ABC):
                 what = f"the cell shows {text}, but would be read in another unit"
                 raise self.problem("unit-conflict", what, row, position, "Give all these numbers in one unit.")
 
+    def require_plain_counts(self, column: DataColumn) -> None:
+        """Refuses a workbook's count that shows a factor which its heading lacks."""
+        heading = column._replace(unit_text="") if column.unit_is_shown else column
+        for row, position, text in column.stray_units:
+            if cycles_shown(text) > 1 and (cycles_per_unit(heading) or 1) <= 1:
+                what = f"the cell shows the factor {quoted(text)}, which is no part of its number"
+                raise self.problem("count-unit", what, row, position, "Write the number out in full.")
+
     def stream(
         self, columns: Sequence[DataColumn], missing: Missing = "refuse", watch_time: bool = False
     ) -> "ColumnStream":
@@ -181,6 +191,9 @@ class DataTable(ABC):
             fix = (
                 "Open the workbook in a spreadsheet, recalculate all of it (Ctrl+Shift+F9 or Ctrl+Alt+F9) and save it."
             )
+        elif SHOWN_AS in text:
+            what = f"the cell holds {text.replace(SHOWN_AS, ' but shows ')}, and the heading may mean either"
+            fix = "Take the trailing commas out of its number format, and make the heading fit the number."
         elif overflowed or is_infinite(text):
             what = f"{quoted(text)} is not a finite number"
         elif stated and looks_like_unit(unit) and unit != stated and either_notation(digits) is not None:

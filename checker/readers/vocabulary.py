@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from checker.readers.columns import DataColumn
@@ -228,6 +229,14 @@ def cycles_per_unit(column: DataColumn) -> float | None:
     if _NO_CYCLES.search(heading.strip()) or not re.fullmatch(_PLAIN_COUNT, unit[:40]):
         return None
     return scale / 2 if re.search(rf"(?<![a-z])(?:{REVERSALS})", heading) else scale
+
+
+@lru_cache(maxsize=256)
+def cycles_shown(text: str) -> float:
+    """The cycles that a 1 stands for in a count that is shown with this text: 1000 for `k`."""
+    if re.fullmatch(r"[Mm](?:n|ill?)?\.?", text):
+        return 1e6
+    return cycles_per_unit(DataColumn(1, name="Cycles", unit_text=text)) or 1
 
 
 def _without_scale(match: re.Match[str]) -> str:

@@ -211,7 +211,7 @@ def test_a_few_cells_that_show_a_unit(tmp_path, rows, cells, load, code, is_refu
     assert (record.exit_status == 2) == ("the cell shows ksi" in record.to_json()) == is_refused
 
 
-@pytest.mark.parametrize("word", ["k", "Mio.", "kcycles"])
+@pytest.mark.parametrize("word", ["k", "M", "Mio.", "kcycles"])
 @pytest.mark.parametrize(
     ("rows", "cells", "load"),
     [
@@ -233,6 +233,43 @@ def test_counts_that_show_a_factor(tmp_path, rows, cells, load, word):
 )
 def test_a_shown_factor_that_is_accounted_for(tmp_path, heading, count, code):
     record = sheet_checked(tmp_path, [["Range [MPa]", heading], [100, count]], {"B2": code}, 'spectrum("f.xlsx")')
+    assert record.checks[0].value("cycle_count") == 2e6
+
+
+@pytest.mark.parametrize("word", ["k", "M", "Mio."])
+@pytest.mark.parametrize("cells", ["B3", "B2 B3 B4", "B2 B3 B4 B5"])
+@pytest.mark.parametrize("load", ['spectrum("f.xlsx", count = 2)', 'table("f.xlsx", cycles = 2)'])
+def test_named_counts_that_show_a_factor(tmp_path, load, cells, word):
+    record = sheet_checked(tmp_path, [["Amplitude [MPa]", "Events"], *TESTS[1:]], {cells: f'0" {word}"'}, load)
+    assert record.exit_status == 2
+    assert f"shows the factor `{word}`" in record.to_json()
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "code"),
+    [
+        ("Life [kcycles]", "B2 B3 B4 B5", "#,##0,"),
+        ("Life [kcycles]", "B5", '0," k"'),
+        ("Million cycles", "B2 B3 B4 B5", "0.00,,"),
+        ("Cycles", "A2 A3 A4 A5", "0,,"),
+        ("Cycles", "A2 A3 A4 A5", '0,," MPa"'),
+    ],
+)
+def test_a_heading_that_may_mean_the_thousands_shown(tmp_path, heading, cells, code):
+    rows = [["Amplitude [MPa]", heading], *TESTS[1:]]
+    record = sheet_checked(tmp_path, rows, {cells: code}, 'table("f.xlsx")')
+    assert record.exit_status == 2
+    assert "the heading may mean either" in record.to_json()
+
+
+@pytest.mark.parametrize(
+    ("heading", "size", "code"),
+    [("Pa", 1e8, "0,,"), ("kPa", 1e5, '0," MPa"'), ("kPa", 1e5, "#,##0"), ("kPa", 1e5, "#,???")],
+)
+def test_thousands_that_leave_no_doubt(tmp_path, heading, size, code):
+    rows = [[f"Range [{heading}]", "kcycles"], [size, 2000]]
+    record = sheet_checked(tmp_path, rows, {"A2": code, "B2": '0," M"'}, 'spectrum("f.xlsx")')
+    assert record.checks[0].value("max_range") == pytest.approx(1e8)
     assert record.checks[0].value("cycle_count") == 2e6
 
 

@@ -109,6 +109,7 @@ def _lives(chooser: ColumnChooser) -> tuple[DataColumn, Floats, NDArray[np.bool_
     column = chooser.only([c for c in found if c.name != "n"] or found, "life", "cycles")
     if column is None:
         raise chooser.missing("life", "give `cycles` the name or position of its column")
+    table.require_plain_counts(column)
     if (scale := cycles_per_unit(column)) is None:
         message = f"{table.file}: cannot tell how many cycles the heading `{column.header}` stands for"
         raise Problem(

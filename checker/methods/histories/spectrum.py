@@ -111,6 +111,7 @@ def _columns(cells: CycleCellReader, named: Mapping[Role, str | int]) -> dict[Ro
 
 def _count_scale(cells: CycleCellReader, column: DataColumn, is_named: bool) -> float:
     """Gives the cycles that a 1 in the column of counts stands for."""
+    cells.table.require_plain_counts(column)
     if (scale := cycles_per_unit(column)) is None:
         what = "the heading does not stand for a number of cycles"
         problem = cells.table.problem(

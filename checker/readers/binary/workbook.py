@@ -7,10 +7,11 @@ from itertools import islice
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from checker.readers import limits
-from checker.readers.binary.xlsx_formats import cycles_shown, same_unit, shown_units, takes_fractions
+from checker.readers.binary.xlsx_formats import may_head_the_shown, same_unit, shown_units, takes_fractions
 from checker.readers.binary.xlsx_survey import SheetSurvey, survey, with_errors_as_text
 from checker.readers.cell_table import CellTable, RowReader
 from checker.readers.cells import (
+    SHOWN_AS,
     CellType,
     NumberFormat,
     TextRow,
@@ -27,7 +28,7 @@ from checker.readers.options import ReadOptions
 from checker.readers.reading import ReadingNotes
 from checker.readers.source import SourceFile, listed, quoted
 from checker.readers.table import RowBatch
-from checker.readers.vocabulary import cycles_per_unit
+from checker.readers.vocabulary import cycles_per_unit, cycles_shown
 
 _BLOCK_ROWS = 2**16
 
@@ -51,7 +52,8 @@ class _Sheet:
 
         Gives the layout, with the units that only the cells show.
         """
-        first, formats = layout.data[0].line, list(self._units_of_numbers(source, layout))
+        first, worded = layout.data[0].line, list(self._units_of_numbers(source, layout))
+        formats = [cell for cell in worded if known_unit(cell[2])]
         shown = [(self.values[row - 1], column, unit, factor) for row, column, unit, factor in formats if row >= first]
         stated = {column.position: column.unit_text for column in layout.columns() if column.unit_text}
         bare = Counter((column, unit, factor) for _, column, unit, factor in shown if column not in stated)
@@ -67,8 +69,8 @@ class _Sheet:
                 cells[column - 1] = value if agrees else f"{value:g} {unit}"
         strays = {
             (at, unit): UnitCell(row, at, unit)
-            for row, at, unit, factor in reversed(formats)
-            if row >= first and at not in units and factor == 1
+            for row, at, unit, factor in reversed(worded)
+            if row >= first and factor == 1 and (at not in units or (at not in stated and cycles_shown(unit) > 1))
         }
         if layout.names and not layout.keyed:
             # The levels along the top of a matrix have the unit of those down its side.
@@ -91,8 +93,9 @@ class _Sheet:
         return layout._replace(shown_units=tuple(adopted.items()), fractions=frozenset(fractions))
 
     def _units_of_numbers(self, source: SourceFile, layout: TableLayout) -> Iterator[tuple[int, int, str, float]]:
-        """Yields the numbers that show a unit. A count shown as `2 Mio.` under `Cycles` becomes that text instead."""
-        counts = {c.position: cycles_per_unit(c) for c in layout.columns() if role_in(c.full_name) == "count"}
+        """Yields the numbers that show a unit. One that is in doubt, as `2 Mio.` under `Cycles`, becomes text."""
+        columns = {c.position: c for c in layout.columns()}
+        counts = {at: cycles_per_unit(c) for at, c in columns.items() if role_in(c.full_name) == "count"}
         if layout.names and not layout.keyed:
             levels = enumerate(layout.names.cells, 1)
             counts |= {at: 1 for at, cell in levels if at > 1 and cell.lstrip("-−")[:1].isdigit() and " " not in cell}
@@ -100,10 +103,14 @@ class _Sheet:
             cells = self.values[row - 1] if row <= len(self.values) else []
             if at > len(cells) or type(cells[at - 1]) is not float:
                 continue
-            if at in counts and (each := cycles_shown(unit)) != 1:
+            if factor < 1:
+                if row >= layout.data[0].line and at in columns and may_head_the_shown(columns[at], unit, factor):
+                    held = cells[at - 1]
+                    cells[at - 1] = held and f"{held:g}{SHOWN_AS}{_times(held, factor):g} {unit}"
+            elif at in counts and (each := cycles_shown(unit)) != 1:
                 if row >= layout.data[0].line and counts[at] in {1, 0.5} - {each}:
                     cells[at - 1] = f"{cells[at - 1]:g} {unit}"
-            elif cycles_shown(unit) == 1 or known_unit(unit):
+            else:
                 yield row, at, unit, factor
 
     def _usual_formats(

@@ -4,6 +4,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from functools import lru_cache
+from math import isclose
 from xml.etree.ElementTree import fromstring, iterparse
 
 from checker.language.units import PLAIN, UnitError
@@ -11,19 +12,21 @@ from checker.readers.binary.xlsx_survey import column_number, sheet_paths
 from checker.readers.columns import DataColumn, known_unit
 from checker.readers.source import SourceFile
 from checker.readers.unit_words import header_unit
-from checker.readers.vocabulary import cycles_per_unit
+from checker.readers.vocabulary import cycles_per_unit, cycles_shown
 
 _STYLES = "xl/styles.xml"
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
-_IN_THOUSANDS = re.compile(r"[0#],(?![0#])")
+_IN_THOUSANDS = re.compile(r"(?<=[0#]),++(?![0#?])")
+_MULTIPLE = re.compile(r"[kKMG]|[mg][pP]a|mega|giga")
 _ADDRESS = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
 
 
 def shown_units(source: SourceFile, sheet: str) -> Iterator[tuple[int, int, str, float]]:
     """Yields the row, column and unit of each cell that shows one, and the factor on the number that it holds.
 
-    Words that multiply a count, such as `Mio.`, are yielded as units too.
+    Words that multiply a count, such as `Mio.`, are yielded as units too. So is whatever text, or none, follows a
+    number that is shown in thousands or millions, with a factor below 1.
     """
     with source.open() as handle, source.read_by_library("workbook"), zipfile.ZipFile(handle) as archive:
         styles = _styles_with_units(archive) if _STYLES in archive.namelist() else {}
@@ -65,9 +68,17 @@ def takes_fractions(unit: str) -> bool:
 
 
 @lru_cache(maxsize=256)
-def cycles_shown(text: str) -> float:
-    """The cycles that a 1 stands for in a count that is shown with this text: 1000 for `k`."""
-    return cycles_per_unit(DataColumn(1, name="Cycles", unit_text=text)) or 1
+def may_head_the_shown(column: DataColumn, text: str, factor: float) -> bool:
+    """Whether a heading such as `kcycles` or `[MPa]` may speak of what a cell shows in thousands, not of what it holds.
+
+    The format's own `text` can rule that out: under `[kN]`, a cell that holds 2000 and shows `2 MN`.
+    """
+    if (size := cycles_per_unit(column) or 1) > 1:
+        return not isclose(cycles_shown(text) * factor, size)
+    unit, shown = known_unit(column.unit_text), known_unit(text)
+    if not unit or not _MULTIPLE.match(column.unit_text):
+        return False
+    return not (shown and shown.dimension == unit.dimension and isclose(shown.factor * factor, unit.factor))
 
 
 def _styles_with_units(archive: zipfile.ZipFile) -> dict[str, tuple[str, float]]:
@@ -85,6 +96,6 @@ def _unit_of(code: str) -> tuple[str, float] | None:
     if "%" in digits:
         return "%", 100
     literal = "".join(map("".join, _LITERAL.findall(positive))).strip()
-    if not literal or _IN_THOUSANDS.search(digits):
-        return None
+    if commas := _IN_THOUSANDS.search(digits):
+        return literal, 1e-3 ** min(len(commas[0]), 5)
     return (literal, 1) if known_unit(literal) or cycles_shown(literal) != 1 else None
