@@ -46,3 +46,11 @@ def test_a_factor_for_bending_on_a_shaken_weld(one, factor):
     cycles = 3600 * math.sqrt((20**3 - 10**3) / 30)
     damage = cycles * (2 * math.sqrt(2) * 12) ** 3 * math.gamma(2.5) / 10**11.687
     assert record.checks[0].value("damage") == approx(damage, rel=1e-3)
+
+
+@pytest.mark.parametrize(("factor", "warned"), [(31, False), (33, True)])
+def test_the_iiw_range_limit_is_judged_at_the_expected_largest_range(one, factor, warned):
+    # 55,000 crossings reach 4.67 rms, so the range is 579 or 617 MPa. The limit is 600 MPa.
+    detail = "detail_category = 71 MPa; damage_limit = 1"
+    record = one(f"stress = {factor} * {flat('MPa')}", criterion("iiw_2016"), detail, STEEL)
+    assert any("above 1.5 times `yield`" in found.message for found in record.diagnostics) == warned
