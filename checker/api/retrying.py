@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import cache
 from pathlib import Path
 
-from checker.api.guards import lifted
+from checker.api.guards import lifted, rewritten
 from checker.engine.assembly import Assembler, Plan
 from checker.engine.judging import evaluate
 from checker.engine.recording.verdicts import CheckWriter
@@ -33,7 +33,7 @@ class Retrier:
     ) -> None:
         self._roots, self._as_of_old, self._run = (old_root, new_root), as_of_old, Run(new_root)
         self._assembler, self._rules_text = cache(self._read), cache(_rules_text)
-        self._lifted = cache(lambda old, new: tuple(lifted(old, new)) if old and new else ())
+        self._lifted = cache(lambda old, new: (*lifted(old, new), *rewritten(old, new)) if old and new else ())
 
     def __call__(self, old: Check, new: Check) -> Retrial | None:
         """The new part's result by the old standard.

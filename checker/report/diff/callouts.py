@@ -23,7 +23,8 @@ _REFUSALS = ("dropped-input", "out-of-range", "refused", "wrong-value")
 class Retrial(NamedTuple):
     """The new part under the old criterion and rules: its `check`, or the problem that stopped it.
 
-    `guards` are the ranges, refusals and warnings that the rules have lost, and the exemptions that they have gained.
+    `guards` are the ranges, refusals and warnings that the rules have lost, the exemptions that they have gained,
+    and the rules that were edited.
     """
 
     check: Check | None

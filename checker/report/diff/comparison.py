@@ -150,7 +150,7 @@ def _change(old: Check | None, new: Check | None, units: str, retry: Retry | Non
     if old is None:
         return CheckChange(new, None, new.verdict, StepChanges(), found, headlines(new, units)[0])
     if retry and new.verdict == "pass":
-        found += tuple(by_the_old_standard(old, retry(old, new), units))
+        found += tuple(one for one in by_the_old_standard(old, retry(old, new), units) if one not in found)
     finding = headlines(new, units)[0] if old.verdict == "error" != new.verdict else ""
     return CheckChange(new, old.verdict, new.verdict, step_changes(old, new, units), found, finding)
 
