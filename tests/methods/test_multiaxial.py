@@ -164,3 +164,41 @@ def test_an_infinite_life_on_a_curve_that_falls_on_is_a_warning(judged, miner, l
     )
     assert value(record) == pytest.approx(350 / 410 * (1 if life == "infinite" else 10 ** (1 / 15)))
     assert ("no cycle lasts for ever" in said(record)) == warned
+
+
+SHAFT_STEEL = "fatigue_limit = 380 MPa; limit_cycles = 1e6; slope = 9; ultimate = 800 MPa; yield = 650 MPa"
+
+
+def as_blocks(*rows):
+    """Each row is the mean and amplitude of the normal stress, and the amplitude of the shear."""
+    stress = ", ".join(f"cycle(mean = {mean} MPa, amplitude = {swing} MPa, count = 1)" for mean, swing, _ in rows)
+    shear = ", ".join(f"cycle(amplitude = {swing} MPa, count = 1)" for *_, swing in rows)
+    return f"stress = blocks({stress}); shear = blocks({shear})"
+
+
+@pytest.mark.parametrize(("residual", "factor"), [(0, 1), (60, 1), (-90, 1.2)])
+def test_a_milder_block_does_not_lower_sines_mean(judged, residual, factor):
+    more = f"partial_load_factor = {factor}; show safety_load"
+    record = judged(as_blocks((300, 0, 150), (100, 0, 50)), "sines", f"residual_xx = {residual} MPa", SHAFT_STEEL, more)
+    limit, slope = 380 / np.sqrt(3), np.sqrt(3) * 380 / 800
+    loads, held = factor * (150 + slope * 100), slope * residual / 3
+    assert value(record) == pytest.approx((loads + held) / limit)
+    assert value(record, "safety_load") == pytest.approx((limit - held) / loads)
+
+
+def test_the_worst_block_sets_the_life_under_sines(judged):
+    record = judged(as_blocks((300, 0, 150), (100, 0, 50)), "sines", material=SHAFT_STEEL, more="show life")
+    reversed_stress = np.sqrt(3) * 150 / (1 - 300 / 800)
+    assert value(record, "life") == pytest.approx(1e6 * (380 / reversed_stress) ** 9 / 2)
+
+
+def test_a_milder_block_does_not_turn_matakes_plane_to_a_better_one(judged):
+    record = judged(as_blocks((201, 143, 146), (-100, 45, 84)), "matake")
+    radius = np.hypot(143 / 2, 146)
+    normal = 201 * (1 + 146 / radius) / 2 + 143 / 2
+    assert value(record) == pytest.approx((radius + (2 * 256 / 410 - 1) * normal) / 256, rel=1e-3)
+
+
+def test_the_whole_path_still_governs_where_it_is_worse(judged):
+    record = judged(as_blocks((0, 300, 0), (250, 50, 0)), "sines", material=SHAFT_STEEL)
+    assert value(record) == pytest.approx(300 / 380)

@@ -18,6 +18,7 @@ def register(registry: Registry) -> None:
         ("roundness", measures.roundness, ["path_roundness"]),
         ("worst_instant", measures.instant, measures.INSTANT),
         ("critical_plane", measures.plane, measures.PLANE),
+        ("worst_block", measures.worst_block, measures.BLOCK),
         ("diagram", exhibits.diagram, []),
         ("planes", exhibits.planes, []),
         ("tensor", exhibits.tensor, []),

@@ -31,6 +31,9 @@ def diagram(context: Context) -> list[Exhibit]:
                 series("Without residual stress", "open_points", [before[0]], [before[1]]),
                 series("Shift by residual stress", "arrow", [before[0], normal], [before[1], shear]),
             ]
+    if context.get("block_governs"):
+        alone = ([context.get(name)] for name in ("block_normal", "block_shear"))
+        marks.append(series("Worst block alone", "points", *alone))
     if method == "dang_van":
         marks.insert(0, _dang_van_path(context.get("service_path")))
     limit = context.get("criterion_limit")

@@ -2,16 +2,19 @@
 
 import numpy as np
 
-from checker.methods.multiaxial.paths import residual_tensor
+from checker.methods.multiaxial.paths import block_paths, residual_tensor
 from checker.numerics.critical_plane import critical_plane, plane_of_most_shear, stresses_on
 from checker.numerics.stress_paths import Criterion, Sinusoid, StressPath, out_of_phase, worst_instant
 from checker.numerics.tensors import Floats, von_mises
 from checker.plugin import Context, Value, Worked
 
+BLOCK = ("block_shear", "block_normal", "block_gain")
 ELLIPSE = ("ellipse_normal", "ellipse_shear", "ellipse_phase")
 HYDROSTATIC = ("hydrostatic_amplitude", "hydrostatic_mean")
 INSTANT = ("instant_shear", "instant_hydrostatic")
 PLANE = ("plane_shear", "plane_stress", "plane_azimuth", "plane_elevation")
+TERMS = {"sines": ("shear_amplitude", "hydrostatic_mean"), "dang_van": INSTANT, "matake": PLANE[:2]}
+"""The shear and the normal stress of the criteria under which a block may be worse than the whole path."""
 
 
 def criterion_of(context: Context, shear_name: str, normal_name: str) -> Criterion:
@@ -68,6 +71,21 @@ def plane(context: Context) -> dict[str, Value]:
     # The search finds the angles to a hundredth of a degree at best.
     angles = (np.radians(np.degrees(angle).round(2)) + 0.0 for angle in (np.arctan2(y, x), np.arcsin(z)))
     return _named(PLANE, found.shear, found.stress, *angles)
+
+
+def worst_block(context: Context) -> dict[str, Value]:
+    """The block that is worst when it is judged as a single cycle, with the residual stress that all of them leave."""
+    whole = context.get("stress_path")
+    # Blocks on one line share their planes and their worst end with the whole path, which saves a search for each.
+    blocks = whole if isinstance(whole, Sinusoid) and context.get("method") != "sines" else block_paths(context)
+    if context.get("loads_factored"):
+        blocks = blocks.scaled(context.get("overall_load_factor"))
+    if context.get("has_residual"):
+        blocks = blocks.shifted(residual_tensor(context, credited=True))
+    alone = context.trial({"loaded_path": blocks, "has_residual": False, "by_blocks": False})
+    shear, normal, stress = (np.ravel(alone.get(name)) for name in (*TERMS[context.get("method")], "criterion_stress"))
+    worst = stress.argmax()
+    return dict(zip(BLOCK, map(float, (shear[worst], normal[worst], np.max(alone.get("needed_gain")))), strict=True))
 
 
 def _named(names: tuple[str, ...], *values: Floats) -> dict[str, Value]:

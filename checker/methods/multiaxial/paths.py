@@ -13,9 +13,15 @@ _INSTANTS_A_BLOCK = 360
 
 
 def stress_path(context: Context) -> StressPath:
-    plain = unfactored(context)
     if context.get("has_instants") and not is_sinusoidal(context):
-        return periodic_path(_samples(plain)[None])
+        return periodic_path(_samples(unfactored(context))[None])
+    blocks = block_paths(context)
+    return blocks if len(blocks) == 1 else periodic_path(blocks.instants(_INSTANTS_A_BLOCK).reshape(1, -1, 6))
+
+
+def block_paths(context: Context) -> Sinusoid:
+    """The path of each kind of cycle that occurs, without the load factor. They lie along the axis of nodes."""
+    plain = unfactored(context)
     if context.get("in_phase"):
         swing, lag = _tensors(plain, "amplitude"), np.zeros(6)
     else:
@@ -25,8 +31,7 @@ def stress_path(context: Context) -> StressPath:
         return Sinusoid(*parts)
     counts = np.ravel(context.get("applied_cycles"))
     occurring = counts > 0 if len(counts) == len(parts[0]) and counts.any() else slice(None)
-    blocks = Sinusoid(*(part[occurring] for part in parts))
-    return periodic_path(blocks.instants(_INSTANTS_A_BLOCK).reshape(1, -1, 6))
+    return Sinusoid(*(part[occurring] for part in parts))
 
 
 def loaded_path(context: Context) -> StressPath:

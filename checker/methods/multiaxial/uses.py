@@ -8,6 +8,6 @@ _NAMES = """
     mean_xy mean_xz mean_yy mean_yz mean_zz method normal_sensitivity one_cycle overall_load_factor path_cycles
     path_roundness plane_azimuth plane_elevation plane_shear plane_stress relaxing_stress residual_hydrostatic
     residual_stress residual_xx residual_yy seeks_most_shear service_path shear_amplitude straight_cycle stress_path
-    rim_angle turns
+    rim_angle turns block_gain block_governs block_normal block_shear by_blocks needed_gain
 """
 USES = tuple(_NAMES.split())
