@@ -278,3 +278,40 @@ def test_a_matrix_with_classes_on_both_axes(tmp_path):
     record = sheet_checked(tmp_path, rows, {}, 'matrix("f.xlsx")')
     assert "may be a row of data" not in record.to_json()
     assert record.checks[0].value("damage") == pytest.approx(swt_damage(100, 75, 9), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("heading", "code", "said"),
+    [
+        ("Load", '0" [ksi]"', "the `[ksi]` in the cell's number format does not act"),
+        ("Load", '"σ = "0" ksi"', "does not act"),
+        ("Load", '"±"0', "the `±` in"),
+        ("Load", '0" Mio."', "the `Mio.` in"),
+        ("Load", "0,", "shows 0.3, but is read as the 300"),
+        ("Load [MPa]", '0" [MPa]"', None),
+        ("Load", "[$-409]#,##0.00_);[Red](#,##0.00)", None),
+        ("Load", "0.00E+00", None),
+        ("Load", "[>100]0;0.0", None),
+    ],
+)
+def test_what_a_format_shows_and_does_not_act_is_a_warning(checked, heading, code, said):
+    record = checked(book([300, -100, 200], [code] * 3, heading), ", unit = MPa")
+    assert record.checks[0].value("max_range") == pytest.approx(400e6)
+    found = [one.message for one in record.diagnostics if "the cell" in one.message]
+    assert {said in message for message in found} == ({True} if said else set())
+
+
+@pytest.mark.parametrize(
+    ("heading", "code", "is_warned_of"),
+    [
+        ("Cycles", '0" blocks"', True),
+        ("Cycles", '">"0', True),
+        ("kcycles", '0" Mio."', True),
+        ("kcycles", '0" k"', False),
+        ("Cycles", '0" cycles"', False),
+    ],
+)
+def test_words_on_the_lives_of_tests(tmp_path, heading, code, is_warned_of):
+    rows = [["Amplitude [MPa]", heading], *TESTS[1:]]
+    record = sheet_checked(tmp_path, rows, {"B5": code}, 'table("f.xlsx")')
+    assert ("number format does not act" in record.to_json()) == is_warned_of

@@ -7,7 +7,13 @@ from itertools import islice
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from checker.readers import limits
-from checker.readers.binary.xlsx_formats import may_head_the_shown, same_unit, shown_units, takes_fractions
+from checker.readers.binary.xlsx_formats import (
+    adds_nothing,
+    may_head_the_shown,
+    same_unit,
+    shown_units,
+    takes_fractions,
+)
 from checker.readers.binary.xlsx_survey import SheetSurvey, survey, with_errors_as_text
 from checker.readers.cell_table import CellTable, RowReader
 from checker.readers.cells import (
@@ -20,7 +26,7 @@ from checker.readers.cells import (
     reads_either_way,
 )
 from checker.readers.choosing import part_named
-from checker.readers.columns import UnitCell, known_unit
+from checker.readers.columns import DataColumn, UnitCell, known_unit
 from checker.readers.heading_words import role_in
 from checker.readers.keyed import keyed_layout
 from checker.readers.layout import TableLayout, find_layout
@@ -34,10 +40,14 @@ _BLOCK_ROWS = 2**16
 
 
 class _Sheet:
-    """The cells of one worksheet, and the layout of the table on it."""
+    """The cells of one worksheet, and the layout of the table on it.
+
+    `unheeded` has, for a column, the row and the words of its first cell whose format shows what does not act.
+    """
 
     def __init__(self, book: CalamineWorkbook, name: str, found: SheetSurvey, key: str | None) -> None:
         self.name, self.warning, self._merged = name, found.warning, found.merged
+        self.unheeded: dict[int, tuple[int, str]] = {}
         self.values: list[list[object]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)  # type: ignore[assignment]
         for (row, column), shown in found.flaws.items():
             self.values += [[] for _ in range(row - len(self.values))]
@@ -103,15 +113,27 @@ class _Sheet:
             cells = self.values[row - 1] if row <= len(self.values) else []
             if at > len(cells) or type(cells[at - 1]) is not float:
                 continue
-            if factor < 1:
-                if row >= layout.data[0].line and at in columns and may_head_the_shown(columns[at], unit, factor):
-                    held = cells[at - 1]
-                    cells[at - 1] = held and f"{held:g}{SHOWN_AS}{_times(held, factor):g} {unit}"
-            elif at in counts and (each := cycles_shown(unit)) != 1:
-                if row >= layout.data[0].line and counts[at] in {1, 0.5} - {each}:
-                    cells[at - 1] = f"{cells[at - 1]:g} {unit}"
-            else:
+            multiplies_a_count = at in counts and cycles_shown(unit) != 1
+            if may_be_a_unit := factor >= 1 and not multiplies_a_count:
                 yield row, at, unit, factor
+            if not (may_be_a_unit and known_unit(unit)) and row >= layout.data[0].line and at in columns:
+                self._doubt(row, columns[at], unit, factor, counts.get(at))
+
+    def _doubt(self, row: int, column: DataColumn, text: str, factor: float, cycles: float | None) -> None:
+        """Deals with a format that shows no unit. `cycles` is what a 1 stands for by the heading, if it is a count."""
+        cells, at, each = self.values[row - 1], column.position, cycles_shown(text)
+        if not (held := cells[at - 1]):
+            return
+        shown = f"{_times(held, factor):g} {text}".strip()
+        if factor < 1:
+            if may_head_the_shown(column, text, factor):
+                cells[at - 1] = f"{held:g}{SHOWN_AS}{shown}"
+            elif not (text or column.unit_text or cycles):
+                self.unheeded.setdefault(at, (row, f"the cell shows {shown}, but is read as the {held:g} it holds"))
+        elif each != 1 and cycles in {1, 0.5} - {each}:
+            cells[at - 1] = shown
+        elif not (adds_nothing(column, text) or each == cycles != 1):
+            self.unheeded.setdefault(at, (row, f"the {quoted(text)} in the cell's number format does not act"))
 
     def _usual_formats(
         self, shown: Counter[tuple[int, str, float]], first: int
@@ -203,7 +225,17 @@ class WorkbookTable(CellTable):
     def _rows_below_header(self) -> Iterator[TextRow]:
         return self._sheet.rows(self.layout.data[0].line, self.notation.decimal)
 
+    def _unheeded(self, columns: Sequence[DataColumn]) -> Iterator[str]:
+        found = ((column, self._sheet.unheeded.get(column.position)) for column in columns)
+        return islice((f"{self.source.at(cell[0], column.label)}: {cell[1]}" for column, cell in found if cell), 3)
+
+    def _whole(self) -> tuple[list[TextRow], list[TextRow]]:
+        whole = super()._whole()
+        self._remarks_on_whole.warnings.extend(self._unheeded(self.columns))
+        return whole
+
     def _blocks(self, reader: RowReader, remarks: ReadingNotes) -> Iterator[RowBatch]:
+        remarks.warnings.extend(self._unheeded(reader.columns))
         rows = self._rows_below_header()
         while batch := list(islice(rows, _BLOCK_ROWS)):
             yield reader.block(batch, len(batch) / len(self._sheet.values))

@@ -16,17 +16,19 @@ from checker.readers.vocabulary import cycles_per_unit, cycles_shown
 
 _STYLES = "xl/styles.xml"
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].')
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([<>≤≥±])')
+_MEANINGFUL = re.compile(r"[^\W\d]|[<>≤≥±×‰]")
+_WORD = re.compile(r"\w+|[<>≤≥±×‰]")
 _IN_THOUSANDS = re.compile(r"(?<=[0#]),++(?![0#?])")
 _MULTIPLE = re.compile(r"[kKMG]|[mg][pP]a|mega|giga")
 _ADDRESS = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
 
 
 def shown_units(source: SourceFile, sheet: str) -> Iterator[tuple[int, int, str, float]]:
-    """Yields the row, column and unit of each cell that shows one, and the factor on the number that it holds.
+    """Yields the row, column and text of each cell that shows more than its number, and the factor on that number.
 
-    Words that multiply a count, such as `Mio.`, are yielded as units too. So is whatever text, or none, follows a
-    number that is shown in thousands or millions, with a factor below 1.
+    The text may be a unit, a word such as `Mio.` or a mark such as `>`. A number that is shown in thousands or millions
+    has a factor below 1, and perhaps no text.
     """
     with source.open() as handle, source.read_by_library("workbook"), zipfile.ZipFile(handle) as archive:
         styles = _styles_with_units(archive) if _STYLES in archive.namelist() else {}
@@ -81,6 +83,12 @@ def may_head_the_shown(column: DataColumn, text: str, factor: float) -> bool:
     return not (shown and shown.dimension == unit.dimension and isclose(shown.factor * factor, unit.factor))
 
 
+@lru_cache(maxsize=256)
+def adds_nothing(column: DataColumn, text: str) -> bool:
+    """Whether a format's text only repeats the heading, or says that the number counts cycles."""
+    return set(_WORD.findall(text.lower())) <= {"cycles", *_WORD.findall(f"{column.header} {column.unit_text}".lower())}
+
+
 def _styles_with_units(archive: zipfile.ZipFile) -> dict[str, tuple[str, float]]:
     styles = fromstring(archive.read(_STYLES))
     codes = _BUILT_IN | {
@@ -98,4 +106,4 @@ def _unit_of(code: str) -> tuple[str, float] | None:
     literal = "".join(map("".join, _LITERAL.findall(positive))).strip()
     if commas := _IN_THOUSANDS.search(digits):
         return literal, 1e-3 ** min(len(commas[0]), 5)
-    return (literal, 1) if known_unit(literal) or cycles_shown(literal) != 1 else None
+    return (literal, 1) if known_unit(literal) or cycles_shown(literal) != 1 or _MEANINGFUL.search(literal) else None
