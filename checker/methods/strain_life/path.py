@@ -63,6 +63,11 @@ def loop_tips(context: Context) -> Worked:
     stresses = follow(path.signal, path.origins, response(context, "local_amplitude"))
     context.get("local_amplitude")
     context.tell(_NOTES[path.ordering])
+    if np.any(_underload_depth(context)):
+        context.tell(
+            "The effective mean has no sign. So a cycle whose mean is compressive, or a shear that the others do not "
+            "share, takes the path down to minus the sum of its amplitude and its von Mises mean."
+        )
     # A whole shaft weighs its steps against its worst station, once all are judged.
     if path.ordering != "history" and path.tips.ndim == 1 and not context.peek("is_shaft"):
         _warn_of_a_missing_cycle(context)
@@ -75,7 +80,7 @@ def local_path(context: Context) -> Path:
         mean = mean + context.get("residual_loss")
     amplitude, mean, counts = np.broadcast_arrays(np.atleast_1d(amplitude), mean, counts)
     shape = amplitude.shape
-    upper, lower = np.atleast_2d(mean + amplitude), np.atleast_2d(mean - amplitude)
+    upper, lower = np.atleast_2d(mean + amplitude), np.atleast_2d(mean - amplitude - _underload_depth(context))
     occurs = np.atleast_2d(counts) > 0
     ordering, is_new = _ordering(context), context.get("first_repetition")
     if ordering == "history":
@@ -92,6 +97,10 @@ def local_path(context: Context) -> Path:
     origins = [np.where(row[1] < 0, row[1], row[1] + start) for row, start in zip(rows, starts, strict=False)]
     tips = np.array([row[2] for row in rows]) + starts[:-1, None]
     return Path(np.concatenate([row[0] for row in rows]), np.concatenate(origins), tips, ordering)
+
+
+def _underload_depth(context: Context) -> Any:
+    return context.get("underload_depth") if context.get("mean_unsigned") else 0.0
 
 
 _Row = tuple[Floats, Indices, Indices]
