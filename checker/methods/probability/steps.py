@@ -1,5 +1,7 @@
 """The procedures that give a check's probability of failure and its design point."""
 
+from collections.abc import Iterator
+
 from checker.methods.loads.step import least_with_step
 from checker.methods.probability.limit_state import FACTOR, factor_at
 from checker.methods.probability.study import Study, failing_site, study_of
@@ -9,17 +11,21 @@ from checker.plugin import Context, Problem, Worked
 _OF_THE_PRELOAD = ("preload", "tightening_torque", "nut_factor")
 _TELLING_FACTOR = 0.98
 """On a slope of 5, this takes a tenth off the life."""
+_TELLING_LIFE = 0.9
 
 
 def first_order(context: Context) -> Worked:
     study = study_of(context)
     _remarks(context, study)
     _warn_of_the_step(context, study)
+    _test_a_new_part(context, study)
     return Worked(study.result.points[0].index, note="The distance to the design point, in standard deviations.")
 
 
 def sampled(context: Context) -> dict[str, Worked]:
-    result = study_of(context).result
+    study = study_of(context)
+    _test_a_new_part(context, study)
+    result = study.result
     note = f"{result.failures:,} of {context.get('samples'):,.0f} samples drawn about the design point do not hold"
     return {
         "failure_probability": Worked(result.probability, note=f"{note}; each is weighted by how likely it is."),
@@ -67,6 +73,40 @@ def _warn_of_the_step(context: Context, study: Study) -> None:
             )
             context.warn("step-between-blocks", message, fix="list it in `blocks`, as often as it comes")
             return
+
+
+def _test_a_new_part(context: Context, study: Study) -> None:
+    """The loops before an overload may be harmless at the means, and yet crack a part that is likelier than allowed."""
+    if not context.peek("settles_after_overload"):
+        return
+    index = max(_required_indices(context, study), default=0.0)
+    for point in (point for point in study.result.points if point.index > index > 0):
+        try:
+            site = failing_site(study.state.at(point.u * index / point.index), point).context
+            telling = min(site.peek("design_life"), _TELLING_LIFE * site.peek("life"))
+            cracks_early = site.peek("restarted_life") < telling
+        except Problem:
+            continue  # The samples account for values that cannot be judged.
+        if cracks_early:
+            message = (
+                "the probability takes every cycle as coming after the overload that lowers its mean stress: with those"
+                " that can come before it in a new part, failure is likelier than the requirement allows"
+            )
+            fix = "give `blocks` with the overload first if it does come first; otherwise check the rest on its own"
+            if context.peek("load_form") == "blocks":
+                raise Problem("late-overload", message, fix=fix)
+            context.warn("late-overload", message, fix=fix)
+            return
+
+
+def _required_indices(context: Context, study: Study) -> Iterator[float]:
+    from statistics import NormalDist
+
+    for goal in study.state.variations.goals:
+        if goal.name in ("reliability_index", "reliability_index_bound", "form_index") and not goal.at_most:
+            yield context.limit(goal)
+        elif goal.name in ("failure_probability", "failure_probability_bound") and 0 < context.limit(goal) < 1:
+            yield -NormalDist().inv_cdf(context.limit(goal))
 
 
 def _remarks(context: Context, study: Study) -> None:

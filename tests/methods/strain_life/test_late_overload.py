@@ -142,3 +142,13 @@ def test_a_history_is_tried_as_new(one, tmp_path, is_late):
     record = one('stress = history("h.csv", unit = MPa)', ONCE, "kf = 2")
     assert record.verdict == "pass"
     assert ("the life is 27.5" in said(record)) == is_late
+
+
+@pytest.mark.parametrize(("order", "verdict"), [("{small}, {overload}", "error"), ("{overload}, {small}", "pass")])
+def test_a_required_probability_is_tried_on_a_new_part(one, order, verdict):
+    # 400 MPa is 2 deviations up and cracks a new part in the first block, so the index is under 2.
+    scattered = "cycle(min = 0 MPa, max = random(normal, mean = 290 MPa, deviation = 55 MPa), count = 4e5)"
+    load = f"stress = blocks({order.format(small=scattered, overload=OVERLOAD)})"
+    record = one(load, MORROW + "design_life = 1; samples = 200; require failure_probability <= 0.01", "kf = 2")
+    assert record.verdict == verdict
+    assert ("likelier than the requirement allows" in said(record)) == (verdict == "error")
