@@ -152,3 +152,12 @@ def test_a_required_probability_is_tried_on_a_new_part(one, order, verdict):
     record = one(load, MORROW + "design_life = 1; samples = 200; require failure_probability <= 0.01", "kf = 2")
     assert record.verdict == verdict
     assert ("likelier than the requirement allows" in said(record)) == (verdict == "error")
+
+
+@pytest.mark.parametrize(
+    ("across", "is_told"), [(f"; stress_yy = blocks({small(1)}, {small(1e3)})", True), ("", False)]
+)
+def test_the_sheet_says_that_one_stress_stands_for_all_directions(one, across, is_told):
+    record = one(f"stress = blocks({OVERLOAD}, {small(1e3)}){across}", ONCE, "kf = 2")
+    assert record.verdict == "pass"
+    assert ("One stress stands for all directions" in record.to_json()) == is_told
