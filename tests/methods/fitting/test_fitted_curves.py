@@ -103,3 +103,35 @@ def test_what_cannot_be_fitted_is_an_error(one, material, word):
     record = one(AT_320, material=material, files=files)
     assert record.verdict == "error"
     assert word in " ".join(f"{found.message} {found.fix}" for found in record.diagnostics)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        'tests = table("t.csv"); curve_exponent = -0.08',
+        'tests = table("t.csv"); curve = log_linear; curve_slope = -50 MPa',
+        'strain_tests = table("e.csv"); modulus = 200 GPa; strength_exponent = -0.08',
+    ],
+)
+def test_a_given_slope_is_not_joined_to_a_fitted_intercept(one, given):
+    record = one(AT_320, material=f"ultimate = 900 MPa; {given}", files=FILES)
+    assert record.checks[0].verdict == "error"
+    assert any("give both, or neither" in found.message for found in record.diagnostics)
+
+
+@pytest.mark.parametrize(
+    ("amplitude", "criterion", "warned"),
+    [
+        (165, "design_life = 2e7; require utilisation <= 1", True),
+        (500, "design_life = 2e3; require utilisation <= 1", True),
+        (165, "require life >= 1", True),
+        (320, "design_life = 1e5; require safety_life >= 1", False),
+        (100, "design_life = 1e12; require safety_life >= 1", False),
+        (100, "require utilisation <= 1", False),
+    ],
+)
+def test_a_multiaxial_criterion_warns_where_it_extrapolates_a_fit(one, amplitude, criterion, warned):
+    material = f"{MATERIAL}; fatigue_limit = 150 MPa; torsion_limit = 95 MPa"
+    load = f"stress = cycle(amplitude = {amplitude} MPa)"
+    record = one(load, f"method = crossland; {criterion}", material=material, files=FILES)
+    assert ["outside the tested range" in found.message for found in record.diagnostics] == [True] * warned
