@@ -202,3 +202,8 @@ def test_a_milder_block_does_not_turn_matakes_plane_to_a_better_one(judged):
 def test_the_whole_path_still_governs_where_it_is_worse(judged):
     record = judged(as_blocks((0, 300, 0), (250, 50, 0)), "sines", material=SHAFT_STEEL)
     assert value(record) == pytest.approx(300 / 380)
+
+
+def test_the_criterion_stress_is_that_of_the_block_that_governs(judged):
+    record = judged(as_blocks((300, 0, 150), (100, 0, 50)), "sines", material=SHAFT_STEEL)
+    assert value(record, "criterion_stress") == pytest.approx((150 + np.sqrt(3) * 380 / 800 * 100) * 1e6)

@@ -19,7 +19,8 @@ TERMS = {"sines": ("shear_amplitude", "hydrostatic_mean"), "dang_van": INSTANT, 
 
 def criterion_of(context: Context, shear_name: str, normal_name: str) -> Criterion:
     def criterion(shear: Floats, normal: Floats) -> Floats:
-        return np.asarray(context.trial({shear_name: shear, normal_name: normal}).get("criterion_stress"))
+        trial = context.trial({shear_name: shear, normal_name: normal, "by_blocks": False})
+        return np.asarray(trial.get("criterion_stress"))
 
     return criterion
 
