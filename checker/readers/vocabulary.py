@@ -162,6 +162,7 @@ def measure_of(column: DataColumn) -> Measure | None:
 def may_be_range(column: DataColumn) -> bool:
     """Whether a heading that is taken as an amplitude hints at a range too, as `Full amplitude` does."""
     hint = rf"{_RANGE}|\b(?:full|total|double|doppel\w*|twice) (?:stress |load )?amp|gesamtamp|amplitude totale"
+    hint += r"|\bfull (?:\w+ )?strain amp"  # A total strain is elastic plus plastic.
     is_hinted = bool(re.search(hint, terms(column.name))) or measure_in(column.full_name) == "range"
     return measure_of(column) == "amplitude" and is_hinted
 
@@ -236,7 +237,7 @@ def cycles_shown(text: str) -> float:
     """The cycles that a 1 stands for in a count that is shown with this text: 1000 for `k`."""
     if re.fullmatch(r"[Mm](?:n|ill?)?\.?", text):
         return 1e6
-    return cycles_per_unit(DataColumn(1, name="Cycles", unit_text=text)) or 1
+    return cycles_per_unit(DataColumn(1, name="Cycles", unit_text=text.removeprefix(","))) or 1
 
 
 def _without_scale(match: re.Match[str]) -> str:

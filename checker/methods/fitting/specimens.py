@@ -12,7 +12,14 @@ from checker.methods.fitting.unused import report_unused
 from checker.numerics.regression import Floats
 from checker.plugin import PLAIN, Problem, Unit, describe
 from checker.readers import DataColumn, DataTable, ReadReport
-from checker.readers.vocabulary import cycles_per_unit, measure_of, multiplier_in, single_cycles_doubt
+from checker.readers.vocabulary import (
+    cycles_per_unit,
+    may_be_range,
+    measure_in,
+    measure_of,
+    multiplier_in,
+    single_cycles_doubt,
+)
 
 _LARGEST_STRAIN = 0.15
 _MOST_IN_A_ROW = 1000
@@ -95,12 +102,22 @@ def _strains(chooser: ColumnChooser, role: headings.Role) -> Floats | None:
         values /= 2
     elif measure_of(column) == "max":
         chooser.warn(column, "these maxima are taken as amplitudes, which holds only for R = −1")
+    elif _may_hold_ranges(chooser, column, role):
+        fix = "head it as a plain amplitude or range"
+        chooser.warn(column, f"the heading may mean a range, but is taken as an amplitude; {fix}")
     # Taking the elastic part off a measured strain can leave a trace below zero.
     for row, value in zip(chooser.rows, values, strict=True):
         if not -1e-4 < value <= _LARGEST_STRAIN:
             fix = "if the column is in per cent or microstrain, say so in its heading, as in `Strain amplitude [%]`"
             raise table.problem("implausible-strain", f"{value:g} is no strain amplitude of a test", row, column, fix)
     return values
+
+
+def _may_hold_ranges(chooser: ColumnChooser, column: DataColumn, role: headings.Role) -> bool:
+    """Whether strains that are read as amplitudes have a doubtful heading, or a bare one in a table of ranges."""
+    if measure_of(column):
+        return may_be_range(column) and role not in chooser.named
+    return "range" in (*chooser.named, *map(measure_of, chooser.used), *map(measure_in, chooser.table.titles))
 
 
 def _lives(chooser: ColumnChooser) -> tuple[DataColumn, Floats, NDArray[np.bool_]]:

@@ -143,3 +143,24 @@ def test_strain_constants_are_recovered_from_total_strain_in_per_cent(read):
     assert (fits.plastic.coefficient, fits.plastic.slope) == pytest.approx((0.5, -0.6))
     assert (fits.cyclic.coefficient, fits.cyclic.slope) == pytest.approx((1e9 / 0.5 ** (1 / 6), 1 / 6))
     assert refusal(lambda: read(f"Strain amplitude,Stress [MPa],Reversals|{rows}", True)) == "implausible-strain"
+
+
+@pytest.mark.parametrize(
+    ("header", "named", "is_warned_of"),
+    [
+        ("Full strain amplitude,Stress amplitude [MPa]", {}, True),
+        ("Strain amplitude Δε,Stress amplitude [MPa]", {}, True),
+        ("Plastic strain,Stress range [MPa]", {}, True),
+        ("e,s [MPa]", {"strain": 1, "range": 2}, True),
+        ("Strain ranges||Strain,Stress amplitude [MPa]", {}, True),
+        ("Full strain amplitude,Stress amplitude [MPa]", {"strain": 1}, False),
+        ("Total strain amplitude,Stress range [MPa]", {}, False),
+        ("Strain amplitude Δε/2,Δσ/2 [MPa]", {}, False),
+        ("Δεp/2,Δσ/2 [MPa]", {}, False),
+        ("Total strain,Stress amplitude [MPa]", {}, False),
+    ],
+)
+def test_strains_that_may_be_ranges(read, header, named, is_warned_of):
+    tests = read(f"{header},Cycles|0.02,700,200|0.01,600,900|0.005,500,5000", True, **named)
+    assert (tests.plastic_strain if tests.strain is None else tests.strain)[0] == 0.02
+    assert any("may mean a range" in warning for warning in tests.reading.warnings) == is_warned_of
