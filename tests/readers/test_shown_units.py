@@ -315,3 +315,20 @@ def test_words_on_the_lives_of_tests(tmp_path, heading, code, is_warned_of):
     rows = [["Amplitude [MPa]", heading], *TESTS[1:]]
     record = sheet_checked(tmp_path, rows, {"B5": code}, 'table("f.xlsx")')
     assert ("number format does not act" in record.to_json()) == is_warned_of
+
+
+@pytest.mark.parametrize(("code", "status"), [('#,##0",000"', 2), ('0",000,000"', 2), ('0"00"', 0)])
+@pytest.mark.parametrize(("rows", "load"), [(SPECTRUM, 'spectrum("f.xlsx")'), (MATRIX, 'matrix("f.xlsx")')])
+def test_digits_that_a_format_adds_to_a_count(tmp_path, rows, load, code, status):
+    record = sheet_checked(tmp_path, rows, {"C2": code}, load)
+    assert record.exit_status == status
+    assert any("row 2, column 3" in one.message for one in record.diagnostics)
+
+
+@pytest.mark.parametrize("code", ['0" km/h"', '"Case "0', '"R = "0'])
+@pytest.mark.parametrize(("rows", "load"), [(SPECTRUM, 'spectrum("f.xlsx")'), (TESTS, 'table("f.xlsx", unit = MPa)')])
+def test_the_format_of_an_unused_column_matters_only_if_it_names_a_measure(tmp_path, rows, load, code):
+    rows = [[label, *row] for label, row in zip(["Speed", 30, 50, 80, 90], rows, strict=False)]
+    record = sheet_checked(tmp_path, rows, {"A2 A3 A4": code}, load)
+    assert record.exit_status == 0
+    assert ("number format" in record.to_json()) == ("R =" in code)

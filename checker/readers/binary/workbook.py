@@ -31,10 +31,10 @@ from checker.readers.heading_words import role_in
 from checker.readers.keyed import keyed_layout
 from checker.readers.layout import TableLayout, find_layout
 from checker.readers.options import ReadOptions
-from checker.readers.reading import ReadingNotes
+from checker.readers.reading import ReadingNotes, ReadReport
 from checker.readers.source import SourceFile, listed, quoted
 from checker.readers.table import RowBatch
-from checker.readers.vocabulary import cycles_per_unit, cycles_shown
+from checker.readers.vocabulary import cycles_per_unit, cycles_shown, measure_in
 
 _BLOCK_ROWS = 2**16
 
@@ -43,11 +43,13 @@ class _Sheet:
     """The cells of one worksheet, and the layout of the table on it.
 
     `unheeded` has, for a column, the row and the words of its first cell whose format shows what does not act.
+    `hinted` are the columns where that text names a measure of a cycle, as `R =` does.
     """
 
     def __init__(self, book: CalamineWorkbook, name: str, found: SheetSurvey, key: str | None) -> None:
         self.name, self.warning, self._merged = name, found.warning, found.merged
         self.unheeded: dict[int, tuple[int, str]] = {}
+        self.hinted: set[int] = set()
         self.values: list[list[object]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)  # type: ignore[assignment]
         for (row, column), shown in found.flaws.items():
             self.values += [[] for _ in range(row - len(self.values))]
@@ -133,6 +135,8 @@ class _Sheet:
         elif each != 1 and cycles in {1, 0.5} - {each}:
             cells[at - 1] = shown
         elif not (adds_nothing(column, text) or each == cycles != 1):
+            if at not in self.unheeded and measure_in(text):
+                self.hinted.add(at)
             self.unheeded.setdefault(at, (row, f"the {quoted(text)} in the cell's number format does not act"))
 
     def _usual_formats(
@@ -229,10 +233,12 @@ class WorkbookTable(CellTable):
         found = ((column, self._sheet.unheeded.get(column.position)) for column in columns)
         return islice((f"{self.source.at(cell[0], column.label)}: {cell[1]}" for column, cell in found if cell), 3)
 
-    def _whole(self) -> tuple[list[TextRow], list[TextRow]]:
-        whole = super()._whole()
-        self._remarks_on_whole.warnings.extend(self._unheeded(self.columns))
-        return whole
+    def reading(self, columns: Sequence[DataColumn], rows: int) -> ReadReport:
+        found = super().reading(columns, rows)
+        # A matrix names no columns, and reads them all.
+        wanted = {column.position for column in columns or self.columns} | self._sheet.hinted
+        unheeded = self._unheeded([column for column in self.columns if column.position in wanted])
+        return found._replace(warnings=(*found.warnings, *unheeded))
 
     def _blocks(self, reader: RowReader, remarks: ReadingNotes) -> Iterator[RowBatch]:
         remarks.warnings.extend(self._unheeded(reader.columns))

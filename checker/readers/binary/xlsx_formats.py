@@ -17,7 +17,7 @@ from checker.readers.vocabulary import cycles_per_unit, cycles_shown
 _STYLES = "xl/styles.xml"
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].|([<>≤≥±])')
-_MEANINGFUL = re.compile(r"[^\W\d]|[<>≤≥±×‰]")
+_MEANINGFUL = re.compile(r"[\w<>≤≥±×‰]")
 _WORD = re.compile(r"\w+|[<>≤≥±×‰]")
 _IN_THOUSANDS = re.compile(r"(?<=[0#]),++(?![0#?])")
 _MULTIPLE = re.compile(r"[kKMG]|[mg][pP]a|mega|giga")
