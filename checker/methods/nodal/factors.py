@@ -48,7 +48,8 @@ class Factors:
     `worst_cycles` stand for all of a lone factor's: amplitude, mean and count, for a positive and a negative stress.
     With `by_instant`, for transient results, a node has a tensor for each instant, and `samples` and `outer` have
     one row, which numbers the instants.
-    The waves of a `distribution` reach beyond its `max_range`, which is the share `expected` of the largest.
+    Waves that come from a table of cycles or a distribution keep it as `unordered`. Those of a distribution reach
+    beyond its `max_range`, which is the share `expected` of the largest.
     """
 
     form: str
@@ -60,7 +61,7 @@ class Factors:
     residue: Residue = "repeat"
     worst_cycles: Floats | None = None
     by_instant: bool = False
-    distribution: LoadSet | None = None
+    unordered: LoadSet | None = None
     expected: float = 1.0
 
     @property
@@ -167,12 +168,14 @@ def _waves(context: Context, signals: Sequence[Load | None], terms: Sequence[Loa
     lag = phase - np.take_along_axis(phase, (amplitude != 0).argmax(axis=0)[None], axis=0)
     waves = Waves(mean, amplitude * np.cos(lag), amplitude * np.where(np.abs(np.sin(lag)) < 1e-9, 0.0, np.sin(lag)))
     samples = waves.sampled()
-    if isinstance(varying := next(filter(None, signals)), Weibull):
+    varying = next(filter(None, signals))
+    alone = None if isinstance(varying, Sinusoids) else replace(_alone(context, varying), instants=None, swings={})
+    if isinstance(varying, Weibull):
         expected = abs(varying.max_range) / 2 / np.abs(amplitude).max() if varying.max_range else 1.0
         ends = mean[:, :1] + expected * np.abs(amplitude).max(axis=1, keepdims=True) * np.array([-1.0, 1.0])
-        alone = replace(_alone(context, varying), instants=None, swings={})
-        return Factors(alone.form, ends, first.count, None, waves, samples, distribution=alone, expected=expected)
-    return Factors(first.form, samples[:, outer_points(samples.T)], first.count, waves=waves, samples=samples)
+        return Factors("weibull", ends, first.count, None, waves, samples, unordered=alone, expected=expected)
+    form, outer = (alone or first).form, samples[:, outer_points(samples.T)]
+    return Factors(form, outer, first.count, waves=waves, samples=samples, unordered=alone)
 
 
 def _as_cycles(context: Context, signal: Load | None) -> Sinusoids:

@@ -258,10 +258,10 @@ def lone_cycles(factors: Factors, stress: Value) -> LoadSet:
 def added_cycles(factors: Factors, counts: Value, amplitude: Value, mean: Value) -> LoadSet:
     """The cycles of several factors. Those of a distribution at one node come with the ends of its `max_range`."""
     swings = {"stress": Swing(amplitude, mean)}
-    if factors.distribution is None:
+    if factors.unordered is None:
         return LoadSet(factors.form, counts, swings)
-    loads = replace(factors.distribution, swings=swings)
-    if np.ndim(amplitude) != 1:
+    loads = replace(factors.unordered, swings=swings)
+    if factors.form != "weibull" or np.ndim(amplitude) != 1:
         return loads
     ends = np.ravel(mean)[0] + factors.expected * np.max(amplitude) * np.array([-1.0, 1.0])
     return replace(loads, instants=lambda: {"stress": ends})
