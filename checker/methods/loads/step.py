@@ -108,6 +108,14 @@ class _Programme:
         return sorted(int(self.blocks[end % self.blocks.size]) + 1 for end in step)
 
 
+def widest_step_amplitude(context: Context) -> float:
+    """The largest `amplitude` of a step, from the channels themselves, whose signs an effective mean may lose."""
+    programme = _Programme(context)
+    if not (steps := list(programme.widest_steps())):
+        return 0.0
+    return float(np.max(context.trial({"load_set": programme.with_steps(steps)}).peek("amplitude")[-len(steps) :]))
+
+
 def life_with_step(context: Context) -> float:
     return least_with_step("life", context)
 

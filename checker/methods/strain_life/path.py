@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from checker.methods.histories.history_set import HistorySet
+from checker.methods.loads.step import widest_step_amplitude
 from checker.methods.strain_life.unordered import on_the_largest_loop
 from checker.numerics.hysteresis import FROM_ZERO, Floats, Indices, Response, branch_origins, follow
 from checker.numerics.many_roots import through_a_table
@@ -178,8 +179,10 @@ def _warn_of_a_missing_cycle(context: Context) -> None:
     amplitude, mean, counts = np.broadcast_arrays(*map(context.get, (*driving_names(context), "applied_cycles")))
     amplitude, mean = amplitude[counts > 0], mean[counts > 0]
     if amplitude.size and amplitude.max() > 0:
-        ratio = ((mean + amplitude).max() - (mean - amplitude).min()) / (2 * amplitude.max())
-        if ratio > 1.1:
+        step = ((mean + amplitude).max() - (mean - amplitude).min()) / 2
+        if amplitude.size > 1 and context.peek("steps_by_channel"):
+            step = max(step, widest_step_amplitude(context))
+        if (ratio := step / amplitude.max()) > 1.1:
             message = (
                 f"going from the highest load to the lowest is a cycle {ratio:.3g} times as large as any that is "
                 "listed, and its damage is not counted: add it as a cycle of its own"
