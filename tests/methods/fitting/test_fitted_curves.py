@@ -135,3 +135,43 @@ def test_a_multiaxial_criterion_warns_where_it_extrapolates_a_fit(one, amplitude
     load = f"stress = cycle(amplitude = {amplitude} MPa)"
     record = one(load, f"method = crossland; {criterion}", material=material, files=FILES)
     assert ["outside the tested range" in found.message for found in record.diagnostics] == [True] * warned
+
+
+@pytest.mark.parametrize("design", ["", "survival = 99 %", "curve_shift = -0.3"])
+@pytest.mark.parametrize(
+    ("criterion", "sets_the_level"),
+    [("method = sines", True), ("method = crossland", True), ("reduction = findley", True), ("", False)],
+)
+def test_a_torsion_limit_that_undoes_the_design_curve_is_named(one, design, criterion, sets_the_level):
+    material = f"{MATERIAL}; torsion_limit = 165 MPa; pulsating_limit = 200 MPa; {design}"
+    load = "shear = history([180, -180], unit = MPa)"
+    record = one(load, f"require life >= 1; {criterion}", material=material, files=FILES)
+    named = any("do not move the given `torsion_limit`" in found.message for found in record.diagnostics)
+    assert named == (sets_the_level and bool(design))
+
+
+@pytest.mark.parametrize(("design", "warned"), [("", False), ("survival = 99 %", True)])
+def test_a_component_limit_that_undoes_the_design_curve_is_named(one, design, warned):
+    material = f"{MATERIAL}; limit_cycles = 1e6; {design}"
+    record = one(AT_320, material=material, component="component_limit = 230 MPa", files=FILES)
+    assert any("do not move the given `component_limit`" in found.message for found in record.diagnostics) == warned
+
+
+@pytest.mark.parametrize(("limit", "warned"), [(240, False), (330, True)])
+def test_a_fatigue_limit_above_the_failures_is_a_warning(one, limit, warned):
+    record = one(AT_320, material=f"{MATERIAL}; fatigue_limit = {limit} MPa", files=FILES)
+    assert any("all of the `tests` failed" in found.message for found in record.diagnostics) == warned
+
+
+@pytest.mark.parametrize(
+    ("life", "result", "warned"),
+    [
+        (2e3, "safety_stress", True),
+        (2e3, "safety_load", True),
+        (2e3, "safety_life", False),
+        (5e4, "safety_load", False),
+    ],
+)
+def test_a_margin_above_the_highest_test_is_a_warning(one, life, result, warned):
+    record = one(AT_320, f"design_life = {life}; require {result} >= 1", material=MATERIAL, files=FILES)
+    assert any("outside the tested range" in found.message for found in record.diagnostics) == warned
