@@ -105,6 +105,8 @@ def _strains(chooser: ColumnChooser, role: headings.Role) -> Floats | None:
     elif _may_hold_ranges(chooser, column, role):
         fix = "head it as a plain amplitude or range"
         chooser.warn(column, f"the heading may mean a range, but is taken as an amplitude; {fix}")
+    if any(word in column.full_name.lower() for word in ("shear", "torsion", "γ")):
+        chooser.warn(column, "these seem to be shear strains, but are fitted as axial ones; give tests in tension")
     # Taking the elastic part off a measured strain can leave a trace below zero.
     for row, value in zip(chooser.rows, values, strict=True):
         if not -1e-4 < value <= _LARGEST_STRAIN:

@@ -164,3 +164,9 @@ def test_strains_that_may_be_ranges(read, header, named, is_warned_of):
     tests = read(f"{header},Cycles|0.02,700,200|0.01,600,900|0.005,500,5000", True, **named)
     assert (tests.plastic_strain if tests.strain is None else tests.strain)[0] == 0.02
     assert any("may mean a range" in warning for warning in tests.reading.warnings) == is_warned_of
+
+
+@pytest.mark.parametrize("heading", ["Shear strain amplitude", "Torsional strain amplitude", "Axial strain amplitude"])
+def test_shear_strains_are_not_silently_axial(read, heading):
+    tests = read(f"{heading},Stress amplitude [MPa],Cycles|0.02,700,200|0.01,600,900|0.005,500,5000", True)
+    assert any("shear strains" in warning for warning in tests.reading.warnings) == ("Axial" not in heading)
