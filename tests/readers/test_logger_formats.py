@@ -17,12 +17,13 @@ FORCE = [12.5, -3.25, 45.0, -0.5]
 TIMES = np.arange(4) / 4
 
 
-def mdf(version="4.10", **more):
+def mdf(version="4.10", conversion=None, **more):
     from asammdf import MDF, Signal
 
     with MDF(version=version) as file, TemporaryDirectory() as folder:
         raw = (np.array(FORCE) * 4).astype(np.int16)
-        file.append([Signal(raw, TIMES, name="Force", unit="kN", conversion={"a": 0.25, "b": 0}, **more)])
+        conversion = conversion or {"a": 0.25, "b": 0}
+        file.append([Signal(raw, TIMES, name="Force", unit="kN", conversion=conversion, **more)])
         file.append([Signal(np.arange(4.0), 2 * TIMES, name="Slow", unit="mm")])
         return file.save(f"{folder}/run").read_bytes()
 
@@ -112,6 +113,17 @@ def test_invalid_mdf_samples_are_gaps(history_of, refusal_of):
     data = mdf(invalidation_bits=np.array([False, False, True, False]))
     assert refusal_of(data, "Force").code == "gap"
     assert history_of(data, "Force", "drop")[0] == [12.5, -3.25, -0.5]
+
+
+@pytest.mark.parametrize("version", ["3.30", "4.10"])
+def test_an_mdf_formula_acts_or_is_refused(history_of, refusal_of, version):
+    def peak(formula):
+        return max(history_of(mdf(version, {"formula": formula}), "Force")[0])
+
+    assert (peak("X/4"), peak("X")) == (45, 180)
+    data = mdf(version, {"formula": "calibrated(X)"})
+    assert "cannot be applied" in refusal_of(data, "Force").message
+    assert history_of(data, "Slow")[1].time_step == 0.5
 
 
 def test_mdf_groups_have_their_own_times(table_of, history_of):

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from checker.readers.binary.channels import ChannelTable, StoredChannel
 from checker.readers.choosing import part_named
 from checker.readers.reading import ReadingNotes
-from checker.readers.source import SourceFile
+from checker.readers.source import SourceFile, quoted
 
 _SYNCED_BY_TIME = 1
 
@@ -47,10 +47,23 @@ def _channels(source: SourceFile, file: Any, group: int, group_name: str) -> Ite
 def _samples(source: SourceFile, group: int, index: int) -> NDArray[Any]:
     """Gives a channel's physical values, with a gap for each that the logger marked as invalid."""
     with _opened(source) as file:
+        channel = file.groups[group].channels[index]
+        if formula := next(_skipped_formulas(channel.conversion), None):
+            what = f"the conversion formula {quoted(formula)} of channel {quoted(channel.name)} cannot be applied"
+            raise source.problem("unsupported-format", what, fix="Export the channel with physical values.")
         values, invalid = file.get(group=group, index=index, samples_only=True, ignore_invalidation_bits=True)
         if invalid is not None and values.ndim == 1 and values.dtype.kind in "iuf":
             return np.where(np.asarray(invalid), np.nan, values.astype(np.float64))
         return np.array(values)
+
+
+def _skipped_formulas(conversion: Any) -> Iterator[str]:
+    """Finds the formulas that asammdf cannot evaluate: it then hands back the raw array itself, and says nothing."""
+    raw = np.ones(1)
+    if (formula := getattr(conversion, "formula", "")) and conversion.convert(raw) is raw:
+        yield formula
+    for part in (getattr(conversion, "referenced_blocks", None) or {}).values():
+        yield from _skipped_formulas(part)
 
 
 def _times(source: SourceFile, group: int) -> NDArray[Any]:
