@@ -40,8 +40,36 @@ def test_a_step_that_is_listed_is_not_warned_of(one):
         ("stress = cycle(amplitude = 500 MPa); biaxiality = -1", "error"),
         ("stress = cycle(amplitude = 500 MPa); biaxiality = 0.5", "pass"),
         ("stress = cycle(amplitude = 500 MPa); biaxiality = -1; biaxial_rule = marloff", "pass"),
+        ("stress_yy = cycle(amplitude = 500 MPa); biaxiality = -1", "error"),
+        ("stress_zz = cycle(amplitude = 500 MPa); biaxiality = -1", "error"),
+        ("stress_xx = cycle(amplitude = 90 MPa); stress_yy = -cycle(amplitude = 90 MPa); biaxiality = -1", "pass"),
         ("shear = cycle(amplitude = 200 MPa); biaxiality = -1", "pass"),
     ],
 )
 def test_stress_life_does_not_drop_a_second_stress_of_the_other_sign(one, loading, verdict):
     assert one(loading).verdict == verdict
+
+
+@pytest.mark.parametrize("method", ["crossland", "dang_van", "findley", "matake"])
+@pytest.mark.parametrize("ratio", [-1, 0, 1])
+def test_a_multiaxial_criterion_does_not_drop_a_second_stress(one, method, ratio):
+    # Crossland's utilisation is 500/550 for one stress, 500/330 with its opposite, and 1.02 with its like.
+    loading = f"stress = cycle(amplitude = 500 MPa); biaxiality = {ratio}"
+    limits = "fatigue_limit = 550 MPa; torsion_limit = 330 MPa"
+    record = one(loading, f"method = {method}; require utilisation <= 1", limits)
+    assert record.verdict == ("error" if ratio else "pass")
+    assert any(each.code == "dropped-input" for each in record.diagnostics) == bool(ratio)
+
+
+@pytest.mark.parametrize(
+    ("mean", "rule", "verdict"),
+    [
+        (400, "morrow", "error"),  # The second stress doubles the mean: 3813 cycles, not 135,600.
+        (-400, "morrow", "pass"),
+        (400, "none", "pass"),
+        (400, "morrow; effective_mean = von_mises", "pass"),
+    ],
+)
+def test_stress_life_does_not_drop_the_mean_of_a_second_stress(one, mean, rule, verdict):
+    loading = f"stress = cycle(amplitude = 400 MPa, mean = {mean} MPa); biaxiality = 1"
+    assert one(loading, f"mean_stress = {rule}; require life >= 20_000").verdict == verdict
