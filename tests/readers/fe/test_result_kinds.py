@@ -64,7 +64,8 @@ def test_the_advice_on_a_harmonic_response_gives_its_amplitude(run):
     fix = harmonic(run, "$re * cycle(amplitude = 1)").diagnostics[0].fix
     record = harmonic(run, fix.split("`")[1].replace("…", '"a.frd", unit = MPa'))
     assert record.checks[0].value("amplitude") == pytest.approx(500e6, rel=1e-3)
-    assert record.diagnostics == ()
+    # The file has a stress at one of its six nodes.
+    assert [found.code for found in record.diagnostics] == ["partial-region"]
 
 
 def test_an_undamped_response_needs_no_imaginary_part(run):
