@@ -46,7 +46,9 @@ class _Sheet:
     `hinted` are the columns where that text names a measure of a cycle, as `R =` does.
     """
 
-    def __init__(self, book: CalamineWorkbook, name: str, found: SheetSurvey, key: str | None) -> None:
+    def __init__(
+        self, source: SourceFile, book: CalamineWorkbook, name: str, found: SheetSurvey, key: str | None
+    ) -> None:
         self.name, self.warning, self._merged = name, found.warning, found.merged
         self.unheeded: dict[int, tuple[int, str]] = {}
         self.hinted: set[int] = set()
@@ -56,6 +58,8 @@ class _Sheet:
             cells = self.values[row - 1]
             cells += [""] * (column - len(cells))
             cells[column - 1] = shown
+        if (width := max(map(len, self.values), default=0)) > limits.COLUMNS:
+            raise source.too_large(f"it has {width} columns, and the limit is {limits.COLUMNS}")
         head = list(islice(self.rows(1, "."), limits.HEAD_LINES))
         self.layout = keyed_layout(head, key) if key else find_layout(head)
 
@@ -258,7 +262,7 @@ def _choose_sheet(
         names = [part_named(source, "sheet", [sheet.name for sheet in sheets], wanted)]
     found: list[tuple[_Sheet, TableLayout]] = []
     for name in names:
-        sheet = _Sheet(book, name, flaws.get(name, SheetSurvey()), options.key)
+        sheet = _Sheet(source, book, name, flaws.get(name, SheetSurvey()), options.key)
         if sheet.layout:
             found.append((sheet, sheet.layout))
         # A lone number on a sheet of notes is no table.
